@@ -15,8 +15,9 @@ LIBS := -lcjson -lmd -lz -ldl -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # Everything but main. Files below a folder named runtime are compiled into each design instead,
-# and a file in sim/fused includes the model of the same name.
-SOURCES := $(sort $(filter-out $(subst sim/fused,cmodel,$(wildcard sim/fused/*.c)),$(wildcard cmodel/*.c)) \
+# and sim/carts/NAME/fused.c includes the model cmodel/NAME.c.
+FUSED_MODELS := $(patsubst sim/carts/%/fused.c,cmodel/%.c,$(wildcard sim/carts/*/fused.c))
+SOURCES := $(sort $(filter-out $(FUSED_MODELS),$(wildcard cmodel/*.c)) \
              $(shell find sim -name '*.c' -not -name tb_main.c -not -path '*/runtime/*'))
 # Files that a source includes from build/generated. mk/*.mk add to this, and to ALL.
 GENERATED :=

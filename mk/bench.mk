@@ -1,6 +1,6 @@
 # The workloads of `cartbench bench`. mk/programs.mk has the rule that assembles them.
 
-WORKLOADS := $(patsubst %.s,build/%.prg,$(wildcard bench/*.s))
+WORKLOADS := $(patsubst %.s,build/%.prg,$(wildcard scripts/bench/workloads/*.s))
 ALL += $(WORKLOADS)
 
-$(WORKLOADS): bench/workload.inc
+$(WORKLOADS): scripts/bench/workloads/workload.inc

@@ -1,4 +1,4 @@
-# The outside evidence. Every scripts/conformance/*_table.py checks a table of conformance/, and the
+# The outside evidence. Every scripts/conformance/*_table.py checks a table of tests/conformance/, and the
 # others run public programs from the user's own copies: CORPUS and ROMS name their folders.
 
 CONFORMANCE_TABLES := $(sort $(wildcard scripts/conformance/*_table.py))

@@ -5,7 +5,7 @@ SOVERSION := 0
 
 # What the program reads at run time (sim/util/share.h): these folders, where they exist, the
 # headers and runtime folders of sim/, and whatever ALL builds in a folder below build/.
-SHARED += rtl cmodel vectors scenarios bench lessons course firmware web scripts examples docs \
+SHARED += rtl cmodel vectors scenarios course firmware web scripts examples docs \
           README.md LICENSE
 SHARED_BUILT = $(filter-out $(addprefix build/,$(notdir $(ALL))),$(ALL))
 
@@ -46,10 +46,10 @@ installable:
 	@$(MAKE) -j$(JOBS) all $(INSTALL_NEEDS)
 
 install: installable ## Install below PREFIX (/usr/local), or DESTDIR/PREFIX
-	@packaging/install.sh
+	@scripts/packaging/install.sh
 
 uninstall: ## Remove what make install put below PREFIX
-	@packaging/install.sh --remove
+	@scripts/packaging/install.sh --remove
 
 dist: ## Pack the last commit as build/cartbench-VERSION.tar.gz
 	@test -e .git || { echo "make dist needs a git checkout" >&2; exit 2; }
@@ -59,4 +59,4 @@ dist: ## Pack the last commit as build/cartbench-VERSION.tar.gz
 
 deb: installable ## Build the Debian package, build/cartbench_VERSION_ARCH.deb
 	@scripts/install-packages.sh deb
-	@packaging/deb.sh
+	@scripts/packaging/deb.sh

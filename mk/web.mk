@@ -24,9 +24,9 @@ endif
 
 WASM_CC ?= clang
 WASM_FLAGS := --target=wasm32-wasi -O2 -Iweb/engine/include
-WASM_SOURCES := $(sort $(wildcard cmodel/*.c sim/chips/*.c sim/host/*.c sim/stimulus/*.c \
-                  $(foreach part,lead board judge skim compare bus_rules,sim/lockstep/$(part)*.c) \
-                  sim/report/trac*.c) sim/report/memory_map.c sim/report/wording.c sim/dut/carts.c \
+WASM_SOURCES := $(sort $(wildcard cmodel/*.c $(foreach folder,bus chips host formats stimulus,sim/$(folder)/*.c) \
+                  sim/report/trac*.c) sim/report/memory_map.c sim/report/wording.c \
+                  $(foreach part,lead board judge fast_check,sim/lockstep/$(part).c) \
                   $(foreach part,buffer error markup path text,sim/util/$(part).c))
 ENGINE_OBJECTS := $(patsubst %.c,build/wasm/%.o,$(wildcard web/engine/*.c))
 # The stack comes first, so that an overflow traps.

@@ -3,9 +3,9 @@
  * `run` is in cli/cmd_run.c, and the cycle loop that it ends up in is lockstep/cycle.h. */
 #include <string.h>
 
+#include "carts/user_model.h"
 #include "cli/commands.h"
 #include "cli/manual.h"
-#include "dut/user_model.h"
 #include "report/json.h"
 #include "util/text.h"
 

@@ -81,7 +81,7 @@ def of_cart(cart: Subject, cycles: int, rounds: int) -> Figures:
 def late_mismatch(fe3: Subject) -> float:
     """Seconds from the faulty design's own word that it has failed to cartbench's exit."""
     out = fe3.folder / "late"
-    words = [*fe3.workload_words(2 * LATE_CYCLE), "--hdl", fe3.share / "bench/late_fault.v",
+    words = [*fe3.workload_words(2 * LATE_CYCLE), "--hdl", fe3.share / "scripts/bench/workloads/late_fault.v",
              "--hdl", fe3.rtl, "--top", "late_fault", "-G", f"CYCLE={LATE_CYCLE}", "--out", out]
     with subprocess.Popen([str(word) for word in words], cwd=fe3.folder, text=True,
                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the public test programs of conformance/corpus.tsv, from the user's own copy.
+"""Runs the public test programs of tests/conformance/corpus.tsv, from the user's own copy.
 
 Exit status: 0 if every program that ran did as expected, 1 if not, 2 if it could not run.
 A program that is not found is reported as skipped, never as passed.
@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NoReturn
 
-TABLES = Path(__file__).resolve().parents[2] / "conformance"
+TABLES = Path(__file__).resolve().parents[2] / "tests" / "conformance"
 
 GROUPS = {
     "6502": "6502 functional test",

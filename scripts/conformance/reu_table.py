@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds the REU's C model and Verilog to every row of conformance/reu-transfers.tsv.
+"""Holds the REU's C model and Verilog to every row of tests/conformance/reu-transfers.tsv.
 
 Each row becomes a vector that follows the steps in the table's header. They run once with the model
 leading and once with the RTL, so each side meets the table itself, and the two are compared pin for

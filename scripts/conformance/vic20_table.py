@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds the FE3's and UltiMem's C model and Verilog to every row of their tables in conformance/.
+"""Holds the FE3's and UltiMem's C model and Verilog to every row of their measured tables.
 
 Each table becomes a vector. That runs once with the model leading and once with the RTL, so each
 side meets the table itself, and the two are compared pin for pin as well.

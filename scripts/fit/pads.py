@@ -1,4 +1,4 @@
-"""The chip's pins, and the cartridge's signal on each, from what sim/fit/wiring.c writes.
+"""The chip's pins, and the cartridge's signal on each, from what sim/hdl/wiring.c writes.
 
 Each port bit is a pin, except that a core with our port names gets the pads of a wrapper: data_i,
 data_o and data_oe_o become one tristate bus, and dma_no an open-drain line.
@@ -20,7 +20,7 @@ class Pad:
     name: str
     direction: str
     feeds: list[int]  # the port bits that read it
-    # Verilog, over the words of sim/fit/chip_wrapper.h
+    # Verilog, over the words of sim/hdl/chip_wrapper.h
     value: str
     driven: str
     tied: bool | None = None

@@ -39,7 +39,7 @@ def compile_model(job: Job) -> list[Module]:
                  job.folder / "cart.c"]
         files[-1].write_text(f'#include "cart_desc.h"\nextern const cart_desc {job.cart}_desc;\n'
                              f"const cart_desc *const cartbench_cart = &{job.cart}_desc;\n")
-    harness = compile_c(job.share / "sim/formal/runtime/harness.c", [cmodel, job.share / "sim"])
+    harness = compile_c(job.share / "sim/checks/formal/runtime/harness.c", [cmodel, job.share / "sim"])
     return [harness, *(compile_c(path, [cmodel]) for path in files)]
 
 

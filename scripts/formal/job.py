@@ -1,4 +1,4 @@
-"""What cartbench asks of a flow: the JSON that sim/formal/flow.c writes."""
+"""What cartbench asks of a flow: the JSON that sim/checks/formal/flow.c writes."""
 
 import json
 from dataclasses import dataclass

@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "cli/commands.h"
-#include "cli/progress.h"
-#include "cli/target.h"
-#include "dut/carts.h"
-#include "dut/design.h"
+#include "hdl/design.h"
 #include "report/json.h"
-#include "stimulus/session.h"
+#include "run/progress.h"
+#include "run/target.h"
+#include "stimulus/program_player.h"
 #include "util/script.h"
 #include "util/share.h"
 
@@ -37,7 +37,7 @@ static double record(const cart_desc *cart, const image_piece *program, uint64_t
         return -1;
     }
     board b;
-    session s;
+    program_player s;
     lockstep_result *result = xcalloc(1, sizeof *result);
     const lockstep_setup setup = {
         .board = &b,
@@ -47,14 +47,14 @@ static double record(const cart_desc *cart, const image_piece *program, uint64_t
         .watch = record_batch,
         .context = &r};
     board_init(&b, cart, cart->variants, NULL, NULL, setup.seed);
-    session_start(&s, &(session_plan){.program = program, .expect_timeout = true}, &b);
+    program_player_start(&s, &(program_plan){.program = program, .expect_timeout = true}, &b);
     bool ok = lockstep_run(&setup, &s.stimulus, cycles, result, err);
     const bool written = !ferror(r.file);
     if (fclose(r.file) != 0 || !written)
         ok = fail(err, "%s: cannot write the recording: %s", path, strerror(errno));
     else if (ok && result->cycles != cycles)
         ok = fail(err, "the workload of %s stopped early: %s", cart->name, s.stimulus.reason.text);
-    session_free(&s);
+    program_player_free(&s);
     board_free(&b);
     free(result);
     return ok ? (double)r.busy / (double)cycles : -1;
@@ -69,7 +69,7 @@ static bool add_cart(cJSON *carts, const cart_desc *cart, uint64_t cycles, const
                      error *err) {
     char *folder = xprintf("%s/%s", parent, cart->name);
     char *pins = xprintf("%s/pins", folder);
-    char *relative = xprintf("bench/%s.prg", cart->name);
+    char *relative = xprintf("scripts/bench/workloads/%s.prg", cart->name);
     char *workload = share_built_path(relative);
     image_piece program = {0};
     design source;
@@ -80,7 +80,7 @@ static bool add_cart(cJSON *carts, const cart_desc *cart, uint64_t cycles, const
 
     cJSON *item = cJSON_AddObjectToObject(carts, cart->name);
     cJSON_AddNumberToObject(item, "busy", busy);
-    cJSON_AddStringToObject(item, "rtl", ok ? source.files.paths[0] : "");
+    cJSON_AddStringToObject(item, "rtl", ok ? source.files.items[0] : "");
     add_owned(item, "wired", xprintf("%llX", (unsigned long long)source.map.wired));
     add_owned(item, "wrapper", wrapper);
     add_owned(item, "workload", workload);
@@ -102,8 +102,9 @@ static cJSON *measure(const options *opts, const cart_desc *only, const char *fo
                             opts->rounds.given ? (double)opts->rounds.value : ROUNDS_DEFAULT);
     cJSON_AddBoolToObject(job, "all", opts->all);
     cJSON *carts = cJSON_AddObjectToObject(job, "carts");
-    for (size_t i = 0; i < carts_count(); i++) {
-        if ((!only || only == carts_at(i)) && !add_cart(carts, carts_at(i), cycles, folder, err)) {
+    for (size_t i = 0; i < catalog_count(); i++) {
+        if ((!only || only == catalog_at(i)) &&
+            !add_cart(carts, catalog_at(i), cycles, folder, err)) {
             cJSON_Delete(job);
             return NULL;
         }

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "cli/progress.h"
-#include "cli/target.h"
-#include "fit/chip_wrapper.h"
-#include "fit/wiring.h"
+#include "hdl/chip_wrapper.h"
+#include "hdl/wiring.h"
 #include "report/json.h"
+#include "run/progress.h"
+#include "run/target.h"
 #include "util/script.h"
 #include "util/share.h"
 
@@ -46,7 +46,7 @@ static void use_own_board(own_board *board, dut_options *wanted, unsigned part) 
     board->files[1] = own_file("rtl", cart, "", "v");
     board->pins = own_file("rtl/boards", cart, parts[part].wrapper, "pins");
     board->pcf = own_file("rtl/boards", cart, parts[part].name, "pcf");
-    wanted->files = (dut_list){(const char *const *)board->files, board->files[1] ? 2 : 1};
+    wanted->files = (word_list){(const char *const *)board->files, board->files[1] ? 2 : 1};
     wanted->pins = board->pins;
 }
 
@@ -65,7 +65,7 @@ static bool check_options(const options *opts, error *err) {
     return target_check(opts, err);
 }
 
-static void add_list(cJSON *array, const char *option, dut_list list) {
+static void add_list(cJSON *array, const char *option, word_list list) {
     for (size_t i = 0; i < list.count; i++) {
         if (option)
             cJSON_AddItemToArray(array, cJSON_CreateString(option));
@@ -90,9 +90,9 @@ static void add_suite_command(cJSON *job, const options *opts, const dut_options
                                          [COMPARE_CONNECTOR] = "connector",
                                          [COMPARE_TRANSFERS] = "transfers"};
     cJSON *argv = cJSON_AddArrayToObject(job, "suite");
-    add_list(argv, NULL, (dut_list){words, CART_COUNT(words)});
+    add_list(argv, NULL, (word_list){words, CART_COUNT(words)});
     if (opts->compare || !opts->hdl.count)
-        add_list(argv, "--compare", (dut_list){&levels[target_level(opts)], 1});
+        add_list(argv, "--compare", (word_list){&levels[target_level(opts)], 1});
     add_list(argv, "--waive", opts->waive);
     add_list(argv, "--model", opts->model);
     free(self);

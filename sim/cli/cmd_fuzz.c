@@ -3,17 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/campaign.h"
+#include "checks/formal/unreachable.h"
+#include "checks/fuzz/campaign.h"
+#include "checks/fuzz/merge.h"
 #include "cli/commands.h"
-#include "cli/constants.h"
-#include "cli/progress.h"
-#include "cli/target.h"
-#include "fuzz/merge.h"
 #include "report/coverage_report.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
 #include "report/terminal.h"
+#include "run/progress.h"
+#include "run/target.h"
 #include "util/file.h"
 
 /* Years of simulation, and still a number that JSON holds exactly. */
@@ -97,7 +97,7 @@ static int report(const fuzz_campaign *c, double seconds, error *err) {
     /* A failure cuts the campaign short, so its coverage would say little. */
     for (size_t i = 0; status != VERDICT_PASS && i < c->run_count; i++)
         coverage_free(&c->runs[i].coverage);
-    constants_prove(c->opts, c->runs, c->run_count);
+    unreachable_mark(c->opts, c->runs, c->run_count);
     for (size_t i = 0; c->opts->html && i < c->run_count; i++)
         html_keep(&c->runs[i], &(html_run){.run_count = c->run_count});
     if ((c->opts->junit && !junit_write(c->opts->junit, summary, err)) ||

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "carts/user_model.h"
 #include "cli/commands.h"
-#include "dut/user_model.h"
 #include "report/json.h"
 #include "util/file.h"
 #include "util/share.h"
@@ -14,35 +14,35 @@
 
 #define FILE_SIZE_MAX (1 << 20)
 
-static void find_lessons(path_list *lessons) {
+static void find_lessons(string_list *lessons) {
     char *course = share_path("course");
-    path_list files = {0};
+    string_list files = {0};
     error no_course;
     folder_list(course, &files, &no_course);
     for (size_t i = 0; i < files.count; i++) {
-        char *folder = files.paths[i];
+        char *folder = files.items[i];
         const char *below = folder + strlen(course) + 1;
         char *slash = strchr(below, '/');
         if (slash && strcmp(slash, "/README.md") == 0) {
             *slash = '\0';
-            path_list_add(lessons, folder);
+            string_list_add(lessons, folder);
         }
     }
-    path_list_free(&files);
+    string_list_free(&files);
     free(course);
 }
 
-static int list_lessons(const options *opts, const path_list *lessons) {
+static int list_lessons(const options *opts, const string_list *lessons) {
     cJSON *object = cJSON_CreateObject();
     cJSON *list = cJSON_AddArrayToObject(object, "lessons");
     for (size_t i = 0; i < lessons->count; i++) {
-        char *page = xprintf("%s/README.md", lessons->paths[i]);
+        char *page = xprintf("%s/README.md", lessons->items[i]);
         cJSON *entry = cJSON_CreateObject();
-        json_add_text(entry, "name", file_name(lessons->paths[i]));
+        json_add_text(entry, "name", file_name(lessons->items[i]));
         json_add_text(entry, "page", page);
         cJSON_AddItemToArray(list, entry);
         if (!opts->json)
-            printf("  %-16s %s\n", file_name(lessons->paths[i]), page);
+            printf("  %-16s %s\n", file_name(lessons->items[i]), page);
         free(page);
     }
     if (opts->json) {
@@ -55,13 +55,13 @@ static int list_lessons(const options *opts, const path_list *lessons) {
 }
 
 /* By its number, its name, or both. */
-static const char *find_lesson(const path_list *lessons, const char *word) {
+static const char *find_lesson(const string_list *lessons, const char *word) {
     for (size_t i = 0; i < lessons->count; i++) {
-        const char *name = file_name(lessons->paths[i]);
+        const char *name = file_name(lessons->items[i]);
         const size_t digits = strcspn(name, "-");
         if (text_is(word, name) || (name[digits] && text_is(word, name + digits + 1)) ||
             (strlen(word) == digits && strncmp(word, name, digits) == 0))
-            return lessons->paths[i];
+            return lessons->items[i];
     }
     return NULL;
 }
@@ -81,12 +81,12 @@ static bool hand_out(const char *starter, const char *copy, error *err) {
 
 /* What `cartbench run` is given. */
 typedef struct {
-    path_list hdl, model, tests;
+    string_list hdl, model, tests;
 } marking;
 
-static void add_if_there(path_list *list, char *path) {
+static void add_if_there(string_list *list, char *path) {
     if (file_exists(path))
-        path_list_add(list, path);
+        string_list_add(list, path);
     free(path);
 }
 
@@ -94,27 +94,23 @@ static void add_if_there(path_list *list, char *path) {
 static bool prepare(const char *lesson, const char *folder, marking *m, error *err) {
     char *starters = xprintf("%s/starter", lesson);
     char *program = xprintf("course/%s/check.prg", file_name(lesson));
-    path_list files = {0};
+    string_list files = {0};
     bool ok = folder_list(starters, &files, err) && (!folder || folder_make(folder, err));
     for (size_t i = 0; ok && i < files.count; i++) {
         char *copy =
-            xprintf("%s%s%s", folder ? folder : "", folder ? "/" : "", file_name(files.paths[i]));
-        ok = hand_out(files.paths[i], copy, err);
-        path_list_add(text_is(file_suffix(copy), "c") ? &m->model : &m->hdl, copy);
+            xprintf("%s%s%s", folder ? folder : "", folder ? "/" : "", file_name(files.items[i]));
+        ok = hand_out(files.items[i], copy, err);
+        string_list_add(text_is(file_suffix(copy), "c") ? &m->model : &m->hdl, copy);
         free(copy);
     }
     add_if_there(&m->model, xprintf("%s/model.c", lesson));
     add_if_there(&m->tests, xprintf("%s/check.vec", lesson));
     add_if_there(&m->tests, share_built_path(program));
-    path_list_free(&files);
+    string_list_free(&files);
     free(program);
     free(starters);
     return ok &&
            (m->tests.count || fail(err, "%s: its test program is not built; run make", lesson));
-}
-
-static dut_list as_list(const path_list *list) {
-    return (dut_list){(const char *const *)list->paths, list->count};
 }
 
 static int mark(const options *opts, const char *lesson, error *err) {
@@ -124,9 +120,9 @@ static int mark(const options *opts, const char *lesson, error *err) {
         error_set(err, "--sim none runs no Verilog, so it cannot mark an exercise");
     } else if (prepare(lesson, opts->words.count > 1 ? opts->words.items[1] : NULL, &m, err)) {
         options run = *opts;
-        run.hdl = as_list(&m.hdl);
-        run.model = as_list(&m.model);
-        run.words = as_list(&m.tests);
+        run.hdl = words_of(&m.hdl);
+        run.model = words_of(&m.model);
+        run.words = words_of(&m.tests);
         run.compare = COMPARE_PINS + 1;
         if (user_model_load(run.model, err))
             status = cmd_run(&run, err);
@@ -135,14 +131,14 @@ static int mark(const options *opts, const char *lesson, error *err) {
         printf("\nLesson %s: passed.\n", file_name(lesson));
     else if (status == 1 && !opts->json)
         printf("\nLesson %s: not yet. Its page is %s/README.md\n", file_name(lesson), lesson);
-    path_list_free(&m.hdl);
-    path_list_free(&m.model);
-    path_list_free(&m.tests);
+    string_list_free(&m.hdl);
+    string_list_free(&m.model);
+    string_list_free(&m.tests);
     return status;
 }
 
 int cmd_lesson(const options *opts, error *err) {
-    path_list lessons = {0};
+    string_list lessons = {0};
     find_lessons(&lessons);
     const char *lesson = opts->words.count ? find_lesson(&lessons, opts->words.items[0]) : NULL;
     int status = 2;
@@ -157,6 +153,6 @@ int cmd_lesson(const options *opts, error *err) {
                   opts->words.items[0]);
     else
         status = mark(opts, lesson, err);
-    path_list_free(&lessons);
+    string_list_free(&lessons);
     return status;
 }

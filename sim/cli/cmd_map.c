@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "cli/commands.h"
-#include "cli/target.h"
 #include "report/json.h"
 #include "report/memory_map.h"
+#include "run/target.h"
 #include "util/text.h"
 
 static void write_cycle(const cart_desc *cart, cart_state *state, cart_write write) {

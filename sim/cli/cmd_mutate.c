@@ -2,13 +2,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "checks/formal/formal_target.h"
+#include "checks/formal/mutants.h"
 #include "cli/commands.h"
-#include "cli/formal_target.h"
-#include "cli/plan.h"
-#include "cli/progress.h"
-#include "cli/target.h"
-#include "formal/mutants.h"
 #include "report/json.h"
+#include "run/plan.h"
+#include "run/progress.h"
+#include "run/target.h"
 #include "util/share.h"
 #include "util/workers.h"
 

@@ -1,19 +1,19 @@
 /* cartbench pins: prints a first pin map for someone's own design. */
 #include <stdlib.h>
 
+#include "bus/catalog.h"
+#include "checks/pins/guess.h"
 #include "cli/commands.h"
-#include "cli/target.h"
-#include "dut/carts.h"
-#include "dut/guess.h"
+#include "run/target.h"
 
 static const cart_desc *likeliest_cart(const port_list *ports, error *err) {
     const cart_desc *best = NULL;
     int best_fit = 0;
-    for (size_t i = 0; i < carts_count(); i++) {
+    for (size_t i = 0; i < catalog_count(); i++) {
         guess trial;
-        int fit = guess_by_name(&trial, carts_at(i), ports);
+        int fit = guess_by_name(&trial, catalog_at(i), ports);
         guess_free(&trial);
-        best = fit > best_fit ? carts_at(i) : best;
+        best = fit > best_fit ? catalog_at(i) : best;
         best_fit = fit > best_fit ? fit : best_fit;
     }
     if (!best)
@@ -56,7 +56,7 @@ int cmd_pins(const options *opts, error *err) {
         files[i] =
             i < opts->words.count ? opts->words.items[i] : opts->hdl.items[i - opts->words.count];
     dut_options chosen = target_design(opts, cart, variant);
-    chosen.files = (dut_list){files, count};
+    chosen.files = (word_list){files, count};
     design source;
     bool ok =
         design_read(&source, &chosen, err) && (cart || (cart = likeliest_cart(&source.ports, err)));

@@ -3,16 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "checks/formal/flow.h"
+#include "checks/formal/proof.h"
 #include "cli/commands.h"
-#include "cli/progress.h"
-#include "cli/proof.h"
-#include "cli/target.h"
-#include "formal/flow.h"
 #include "report/json.h"
 #include "report/terminal.h"
+#include "run/progress.h"
+#include "run/target.h"
 #include "util/workers.h"
 
-/* formal/legal_bus.h in words: for any computer, and then by cart_host. */
+/* bus/legal_bus.h in words: for any computer, and then by cart_host. */
 static const char *const assumed[] = {
     "Power comes on with 8 cycles of full reset and no button held; unreset registers hold "
     "anything.",
@@ -27,9 +27,9 @@ typedef struct {
     proof *proofs;
     size_t count;
     atomic_size_t next;
-} campaign;
+} proof_queue;
 
-static bool choose(campaign *c, error *err) {
+static bool choose(proof_queue *c, error *err) {
     target_choice *chosen = NULL;
     if (c->opts->words.count)
         return fail(err, "prove takes no file '%s'; HDL goes after --hdl, and C after --model",
@@ -44,7 +44,7 @@ static bool choose(campaign *c, error *err) {
 }
 
 static void work(void *context) {
-    campaign *c = context;
+    proof_queue *c = context;
     for (size_t i = 0; (i = atomic_fetch_add(&c->next, 1)) < c->count;) {
         /* Two variants may fail at the same cycle, so each has a folder for its files. */
         options own = *c->opts;
@@ -72,14 +72,14 @@ static cJSON *left_out(const proof *p, bool pins) {
     return names;
 }
 
-static bool uses_host(const campaign *c, size_t kind) {
+static bool uses_host(const proof_queue *c, size_t kind) {
     for (size_t i = 0; i < c->count; i++)
         if (c->proofs[i].cart->host == kind)
             return true;
     return false;
 }
 
-static cJSON *assumptions(const campaign *c) {
+static cJSON *assumptions(const proof_queue *c) {
     cJSON *list = cJSON_CreateStringArray(assumed, CART_COUNT(assumed));
     for (size_t kind = 0; kind < CART_COUNT(assumed_of_host); kind++)
         if (uses_host(c, kind))
@@ -142,7 +142,7 @@ static void print_proof(const proof *p, bool in_full) {
     }
 }
 
-static void print_report(const campaign *c) {
+static void print_report(const proof_queue *c) {
     bool proved = false;
     for (size_t i = 0; i < c->count; i++) {
         print_proof(&c->proofs[i], c->count == 1 || c->opts->verbose);
@@ -173,7 +173,7 @@ static cJSON *proof_object(const proof *p) {
 }
 
 /* The common fields count the cycles of the replayed counterexample, if there is one. */
-static void print_json(const campaign *c, const proof *worst, double seconds) {
+static void print_json(const proof_queue *c, const proof *worst, double seconds) {
     cJSON *object = NULL;
     if (worst->run.name) {
         run_summary *summary = xcalloc(1, sizeof *summary);
@@ -194,7 +194,7 @@ static void print_json(const campaign *c, const proof *worst, double seconds) {
 
 int cmd_prove(const options *opts, error *err) {
     const double started = seconds_now();
-    campaign c = {.opts = opts};
+    proof_queue c = {.opts = opts};
     if (!choose(&c, err) || !c.count) {
         free(c.proofs);
         return VERDICT_ERROR;

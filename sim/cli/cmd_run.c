@@ -2,15 +2,15 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "checks/capture/capture.h"
+#include "checks/formal/unreachable.h"
 #include "cli/commands.h"
-#include "cli/constants.h"
-#include "cli/job.h"
-#include "cli/progress.h"
-#include "cli/run_capture.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
 #include "report/terminal.h"
+#include "run/job.h"
+#include "run/progress.h"
 #include "util/file.h"
 #include "util/share.h"
 #include "util/workers.h"
@@ -31,10 +31,10 @@ typedef struct {
     size_t quiet_passes; /* vectors that passed and have not been mentioned */
     _Atomic bool broken; /* a design does not build, so no more is tried */
     error error;
-} campaign;
+} run_queue;
 
 /* A suite has hundreds of vectors, which are counted rather than listed. */
-static void print_finished(campaign *c) {
+static void print_finished(run_queue *c) {
     for (; c->printed < c->plan->count && c->finished[c->printed]; c->printed++) {
         const run_result *run = &c->results[c->printed];
         const bool last =
@@ -53,7 +53,7 @@ static void print_finished(campaign *c) {
 }
 
 /* Marks job `done` (SIZE_MAX: none) as finished, and returns the next one, or SIZE_MAX. */
-static size_t next_job(campaign *c, size_t done) {
+static size_t next_job(run_queue *c, size_t done) {
     pthread_mutex_lock(&c->lock);
     if (done != SIZE_MAX)
         c->finished[done] = true;
@@ -65,7 +65,7 @@ static size_t next_job(campaign *c, size_t done) {
     return turn == 0 ? c->longest : turn <= c->longest ? turn - 1 : turn;
 }
 
-static void give_up(campaign *c, const error *err) {
+static void give_up(run_queue *c, const error *err) {
     pthread_mutex_lock(&c->lock);
     if (!c->broken)
         c->error = *err;
@@ -88,7 +88,7 @@ typedef struct {
     size_t count;
 } open_targets;
 
-static const target *target_for(campaign *c, open_targets *open, const job *j) {
+static const target *target_for(run_queue *c, open_targets *open, const job *j) {
     for (size_t n = 0; n < open->count; n++)
         if (open->targets[n].variant == j->variant)
             return &open->targets[n];
@@ -109,14 +109,14 @@ static bool is_first_of_variant(const plan *p, const job *j) {
 }
 
 /* Builds go first, each to one worker, or all would wait for the same one. */
-static void share_builds(campaign *c, open_targets *open) {
+static void share_builds(run_queue *c, open_targets *open) {
     for (size_t i; (i = c->next_build++) < c->plan->count && !c->broken && !progress_interrupted();)
         if (is_first_of_variant(c->plan, &c->plan->jobs[i]))
             target_for(c, open, &c->plan->jobs[i]);
 }
 
 static void work(void *context) {
-    campaign *c = context;
+    run_queue *c = context;
     open_targets open = {0};
     share_builds(c, &open);
     for (size_t i = next_job(c, SIZE_MAX); i != SIZE_MAX; i = next_job(c, i)) {
@@ -142,7 +142,7 @@ static void work(void *context) {
     free(open.targets);
 }
 
-static int report(const campaign *c, double seconds, error *err) {
+static int report(const run_queue *c, double seconds, error *err) {
     const options *opts = c->opts;
     size_t count = 0;
     while (count < c->plan->count && c->finished[count])
@@ -157,7 +157,7 @@ static int report(const campaign *c, double seconds, error *err) {
     run_summary *summary = xcalloc(1, sizeof *summary);
     summary_make(summary, c->results, count, seconds);
     int status = summary->verdict;
-    constants_prove(opts, c->results, count);
+    unreachable_mark(opts, c->results, count);
     if ((opts->junit && !junit_write(opts->junit, summary, err)) ||
         (opts->html && !html_write(opts->html, summary, opts->argv, err)))
         status = VERDICT_ERROR;
@@ -181,12 +181,12 @@ static size_t longest_scenario(const plan *p) {
 
 static int run_plan(const options *opts, const plan *p, error *err) {
     const double started = seconds_now();
-    campaign c = {.opts = opts,
-                  .brief_opts = *opts,
-                  .plan = p,
-                  .results = xcalloc(p->count, sizeof *c.results),
-                  .finished = xcalloc(p->count, sizeof *c.finished),
-                  .lock = PTHREAD_MUTEX_INITIALIZER};
+    run_queue c = {.opts = opts,
+                   .brief_opts = *opts,
+                   .plan = p,
+                   .results = xcalloc(p->count, sizeof *c.results),
+                   .finished = xcalloc(p->count, sizeof *c.finished),
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
     c.brief_opts.brief = true;
     for (size_t i = 0; i < p->count; i++)
         job_begin_result(&p->jobs[i], &c.results[i]);

@@ -1,9 +1,9 @@
 #include <string.h>
 
+#include "bus/bus_rules.h"
+#include "bus/catalog.h"
 #include "cli/manual.h"
 #include "cli/option_table.h"
-#include "dut/carts.h"
-#include "lockstep/bus_rules.h"
 
 /* The names that a cartridge offers as values of this option. */
 static void append_names(buffer *words, const char *option, const cart_desc *cart) {
@@ -31,8 +31,8 @@ static void print_values(const option_row *row, const subcommand *commands, size
         buffer_printf(&words, " %s", row->value);
     for (size_t i = 0; i < words.size; i++)
         words.data[i] = words.data[i] == '|' ? ' ' : words.data[i];
-    for (size_t i = 0; i < carts_count(); i++)
-        append_names(&words, row->name, carts_at(i));
+    for (size_t i = 0; i < catalog_count(); i++)
+        append_names(&words, row->name, catalog_at(i));
     for (size_t i = 0; strcmp(row->name, "waive") == 0 && i < BUS_RULE_COUNT; i++)
         buffer_printf(&words, " %s", bus_rules[i].name);
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "cli/option_table.h"
-#include "dut/carts.h"
 
 /* Prints `text` so that roff takes none of it for a request. */
 static void put(const char *text) {
@@ -48,8 +48,8 @@ static void print_option(const option_row *row, const subcommand *commands, size
 
 static void print_carts(void) {
     puts(".SH CARTRIDGES");
-    for (size_t i = 0; i < carts_count(); i++) {
-        const cart_desc *cart = carts_at(i);
+    for (size_t i = 0; i < catalog_count(); i++) {
+        const cart_desc *cart = catalog_at(i);
         put_line(".TP\n\\fB", cart->name, "\\fR");
         put_line("", cart->title, ". Variants, the default first:");
         for (size_t n = 0; n < cart->variant_count; n++)

@@ -7,7 +7,7 @@
 typedef enum {
     OPTION_FLAG,   /* bool */
     OPTION_TEXT,   /* const char * */
-    OPTION_LIST,   /* dut_list; may be given again and again */
+    OPTION_LIST,   /* word_list; may be given again and again */
     OPTION_CHOICE, /* unsigned; `value` lists the words, between bars */
     OPTION_NUMBER, /* option_number; decimal, and may end in k, M or G */
     OPTION_SHARD   /* option_shard */

@@ -8,7 +8,7 @@
 #include "cli/option_table.h"
 #include "util/text.h"
 
-static void list_add(dut_list *list, const char *word) {
+static void list_add(word_list *list, const char *word) {
     const char **items = xgrow((void *)list->items, list->count, sizeof *items);
     items[list->count++] = word;
     list->items = items;
@@ -136,10 +136,10 @@ bool options_parse(options *opts, command_bit command, int argc, char **argv, er
 void options_free(options *opts) {
     free((void *)opts->words.items);
     for (const option_row *row = option_table; row < option_table + option_table_size; row++) {
-        dut_list *list = (dut_list *)((char *)opts + row->field);
+        word_list *list = (word_list *)((char *)opts + row->field);
         if (row->kind == OPTION_LIST) {
             free((void *)list->items);
-            *list = (dut_list){0};
+            *list = (word_list){0};
         }
     }
 }
@@ -172,8 +172,8 @@ void options_append(const options *opts, unsigned groups, buffer *text) {
             buffer_printf(text, " --%s", row->name);
         if (row->kind == OPTION_TEXT && *(const char *const *)field)
             append_pair(text, row, *(const char *const *)field);
-        for (size_t i = 0; row->kind == OPTION_LIST && i < ((const dut_list *)field)->count; i++)
-            append_pair(text, row, ((const dut_list *)field)->items[i]);
+        for (size_t i = 0; row->kind == OPTION_LIST && i < ((const word_list *)field)->count; i++)
+            append_pair(text, row, ((const word_list *)field)->items[i]);
         if (row->kind == OPTION_CHOICE && *(const unsigned *)field) {
             int length = 0;
             const char *choice = choice_at(row->value, *(const unsigned *)field, &length);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "dut/dut.h"
+#include "hdl/design.h"
 #include "util/buffer.h"
 
 typedef enum {
@@ -39,26 +40,26 @@ typedef struct {
 typedef struct {
     int argc; /* the whole command line */
     char **argv;
-    dut_list words; /* what is not an option: files, or registers */
+    word_list words; /* what is not an option: files, or registers */
 
     const char *cart, *variant, *size;
-    dut_list model;
+    word_list model;
 
-    dut_list hdl, includes, defines, parameters, against;
+    word_list hdl, includes, defines, parameters, against;
     const char *top, *pins;
     unsigned sim, lead;
     unsigned compare; /* a compare_level, plus one */
-    dut_list waive;
+    word_list waive;
     bool warnings, keep_going;
 
     unsigned video, machine, selects;
-    dut_list hold;
+    word_list hold;
     const char *flash, *ram, *save_flash, *save_ram, *roms;
-    dut_list disk;
+    word_list disk;
     bool firmware, disk_write;
     const char *channels;
     const char *type, *expect;
-    dut_list expect_mem;
+    word_list expect_mem;
     bool expect_timeout, screen, suite;
 
     option_number cycles, seed, jobs, threads;

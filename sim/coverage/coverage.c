@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dut/design.h"
 #include "dut/runtime/simulation.h"
+#include "hdl/design.h"
 
 void coverage_add_batch(coverage *c, const cart_variant *variant, const batch *b) {
     const cart_desc *cart = c->cart;

@@ -29,13 +29,13 @@ static bool add_partition(drive *d, const char *path, bool write_through, error 
     return true;
 }
 
-drive *drive_open(const char *const *paths, size_t count, bool write_through, error *err) {
+drive *drive_open(const char *const *items, size_t count, bool write_through, error *err) {
     drive *d = xcalloc(1, sizeof *d);
     d->cards = xcalloc(count, sizeof *d->cards);
     bool ok = (count >= 1 && count <= DOS_PARTITIONS_MAX) ||
               fail(err, "the drive takes 1 to %d partitions, not %zu", DOS_PARTITIONS_MAX, count);
     for (size_t i = 0; ok && i < count; i++)
-        ok = add_partition(d, paths[i], write_through, err);
+        ok = add_partition(d, items[i], write_through, err);
     if (!ok) {
         drive_close(d, err);
         return NULL;

@@ -21,7 +21,7 @@ typedef struct drive drive;
 
 /* Each path, a folder or a disk image, is a partition. Without `write_through`, none is ever
  * written: changes last until drive_close. Returns NULL on failure. */
-drive *drive_open(const char *const *paths, size_t count, bool write_through, error *err);
+drive *drive_open(const char *const *items, size_t count, bool write_through, error *err);
 
 typedef enum {
     DRIVE_PARTITION,

@@ -57,7 +57,7 @@ dut *dut_open(const dut_options *options, error *err) {
     if (opened) {
         opened->absent = source.map.absent;
         opened->level = source.map.level;
-        opened = watch_stray_lines(give_time_to_settle(opened, source.map.settle), &source.map);
+        opened = watch_unused_lines(give_time_to_settle(opened, source.map.settle), &source.map);
     }
     design_free(&source);
     return opened;

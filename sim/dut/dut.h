@@ -6,12 +6,13 @@
 #ifndef DUT_H
 #define DUT_H
 
+#include "bus/compare.h"
 #include "cart_cycle.h"
 #include "cart_desc.h"
-#include "lockstep/compare.h"
 #include "util/error.h"
 
 typedef struct dut dut;
+typedef struct dut_options dut_options; /* hdl/design.h */
 typedef struct sim_counter sim_counter; /* runtime/simulation.h */
 
 typedef struct {
@@ -65,30 +66,6 @@ static inline void dut_hide(dut *self, bool hidden) {
     for (; self; self = self->inner)
         self->hidden = hidden;
 }
-
-typedef enum { DUT_VERILATOR, DUT_ICARUS, DUT_NETLIST } dut_simulator;
-
-/* A list of the user's words, in the order given. */
-typedef struct {
-    const char *const *items;
-    size_t count;
-} dut_list;
-
-typedef struct {
-    const cart_desc *cart;
-    const cart_variant *variant;
-    bool variant_chosen; /* by the user, who then vouches for a design with no parameter for it */
-    dut_simulator simulator;
-    dut_list files;   /* empty: our own rtl/<cart>.v */
-    const char *top;  /* NULL: the only top module, or else the one with the cartridge's name */
-    const char *pins; /* a pin map; NULL: the design has our port names */
-    dut_list includes, defines, parameters; /* DIR; NAME[=VALUE]; NAME=VALUE */
-    bool own_memory; /* the memory side's pins are absent unless they are connected */
-    bool coverage;   /* Verilator counts lines and toggles */
-    bool brief;      /* it will run few cycles, so a quick build matters more than a fast one */
-    bool show_warnings;
-    bool quiet; /* no "building" line on standard error */
-} dut_options;
 
 /* Builds the design, or finds it in the cache, and loads it. Returns NULL on failure. */
 dut *dut_open(const dut_options *options, error *err);

@@ -9,8 +9,8 @@
 
 #include "dut/backends.h"
 #include "dut/timeline.h"
-#include "dut/tools.h"
 #include "dut/watchdog.h"
+#include "hdl/tools.h"
 
 enum { LEAD_STEP_NS = 100 }; /* time for a design's own delays, when it leads */
 

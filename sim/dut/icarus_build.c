@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "dut/backends.h"
-#include "dut/tools.h"
+#include "hdl/tools.h"
 #include "util/share.h"
 
 /* The clocks start low, as a step from X would be an edge. The other inputs start as X, so that
@@ -46,7 +46,7 @@ static bool build_module(void *context, const char *folder, cache_key *key, erro
     if (real)
         command_add(&cmd, "-I%.*s../include", (int)(file_name(real) - real), real);
     command_add(&cmd, "-o%s/cartbench.vpi", folder);
-    command_add(&cmd, "%s", key->inputs.paths[0]);
+    command_add(&cmd, "%s", key->inputs.items[0]);
     bool ok = tool_run(&cmd, "the Icarus interface", &log, err);
     buffer_free(&log);
     free(contract);

@@ -6,8 +6,8 @@
 #ifndef TIMELINE_H
 #define TIMELINE_H
 
-#include "dut/pin_map.h"
 #include "dut/runtime/simulation.h"
+#include "hdl/pin_map.h"
 
 #define TIMELINE_SETUP_NS 60
 #define TIMELINE_STEPS_MAX (2 * PIN_MAP_CLOCKS * PIN_MAP_RATIO_MAX + 8) /* in one cycle */

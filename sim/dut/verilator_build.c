@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "dut/backends.h"
-#include "dut/tools.h"
+#include "hdl/tools.h"
 #include "util/share.h"
 
 /* A precompiled header is used only under the options that it was made with, so there is one for
@@ -124,7 +124,7 @@ static bool runs_rarely(const char *name) {
  * unoptimized to keep the wait after an edit short. The set-up files declare some of the fast path
  * again, which a pragma would catch too, so there it goes by Verilator's own attribute. */
 static bool write_design_inc(const build *job, const char *work, error *err) {
-    path_list files = {0};
+    string_list files = {0};
     buffer hot = {0};
     buffer cold = {0};
     /* Members of these types cannot be saved by copying their bytes. */
@@ -138,13 +138,13 @@ static bool write_design_inc(const build *job, const char *work, error *err) {
     if (job->coverage)
         buffer_printf(&hot, "#include \"counters.h\"\n");
     for (size_t i = 0; i < files.count; i++) {
-        const char *name = file_name(files.paths[i]);
+        const char *name = file_name(files.items[i]);
         if (strcmp(file_suffix(name), "cpp") == 0)
             buffer_printf(runs_rarely(name) ? &cold : &hot, "#include \"%s\"\n", name);
         else if (strcmp(file_suffix(name), "h") == 0 && strcmp(name, "Vdut.h") != 0)
-            plain = plain && !mentions(files.paths[i], owners, CART_COUNT(owners));
+            plain = plain && !mentions(files.items[i], owners, CART_COUNT(owners));
         if (strcmp(name, "Vdut.cpp") == 0)
-            has_eval = mentions(files.paths[i], eval, CART_COUNT(eval));
+            has_eval = mentions(files.items[i], eval, CART_COUNT(eval));
     }
     buffer_printf(&hot,
                   "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n%s"
@@ -155,7 +155,7 @@ static bool write_design_inc(const build *job, const char *work, error *err) {
     ok = ok && cache_write(work, "design.inc", &hot, err);
     buffer_free(&cold);
     buffer_free(&hot);
-    path_list_free(&files);
+    string_list_free(&files);
     return ok;
 }
 

@@ -111,18 +111,18 @@ bool roms_load(const char *folder, cart_host host, bool ntsc, roms *out, error *
     if (!file_is_folder(folder))
         return fail(err, "%s: %s; --roms needs the folder that holds the KERNAL and BASIC ROMs",
                     folder, file_exists(folder) ? "not a folder" : "no such folder");
-    path_list files = {0};
+    string_list files = {0};
     bool listed = folder_list(folder, &files, err);
     memset(out, 0, sizeof *out);
     search s = {.host = host, .ntsc = ntsc, .out = out};
     for (size_t i = 0; listed && i < files.count; i++) {
         buffer contents = {0};
         error ignored; /* a file that is too large, or unreadable, is not one of the ROMs */
-        if (file_read(files.paths[i], 2 * ROM_SIZE + LOAD_ADDRESS_SIZE, &contents, &ignored))
+        if (file_read(files.items[i], 2 * ROM_SIZE + LOAD_ADDRESS_SIZE, &contents, &ignored))
             offer_file(&s, (const uint8_t *)buffer_text(&contents), contents.size);
         buffer_free(&contents);
     }
-    path_list_free(&files);
+    string_list_free(&files);
     if (!listed)
         return false;
 

@@ -9,7 +9,7 @@
  *   held    PHI2 low already shows the CPU's address, R/W and select
  *   gated   PHI2 low shows the video chip's fetch, with R/W high and no select but RAM1-3
  *
- * Not modelled: the tape and user ports, and VR/W. See also chips/via.h and chips/vic1.h.
+ * Not modelled: the cycle log and user ports, and VR/W. See also chips/via.h and chips/vic1.h.
  */
 #ifndef VIC20_H
 #define VIC20_H

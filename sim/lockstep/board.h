@@ -3,8 +3,8 @@
 #ifndef BOARD_H
 #define BOARD_H
 
+#include "bus/compare.h"
 #include "chips/flash.h"
-#include "lockstep/compare.h"
 
 typedef struct {
     const cart_desc *cart;

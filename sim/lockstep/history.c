@@ -9,7 +9,7 @@ enum { CYCLES_AFTER = 16 };
 
 static bool can_replay(const lockstep_setup *setup) {
     const dut *design = lockstep_design(setup);
-    return design && design->ops->save && setup->stretch && setup->stretch->vcd_path;
+    return design && design->ops->save && setup->window && setup->window->vcd_path;
 }
 
 void history_snapshot(const history *past, const lockstep_setup *setup) {
@@ -39,7 +39,7 @@ bool history_follow(dut *design, const batch *b, cart_answer *answers, const cha
 
 static bool replay(history *past, const lockstep_setup *setup, uint64_t oldest) {
     dut *design = lockstep_design(setup);
-    stretch *kept = setup->stretch;
+    trace_window *kept = setup->window;
     cart_answer *unused = xcalloc(BATCH_CYCLES, sizeof *unused);
     design->ops->restore(design, oldest % 2);
     bool ok = true;
@@ -58,7 +58,7 @@ bool history_keep(history *past, const lockstep_setup *setup, uint64_t cycle, bo
     const batch *older = past->batches[oldest % 2];
     const size_t skipped = end > BATCH_CYCLES ? index_in(older, end - BATCH_CYCLES) : 0;
 
-    batch *record = &setup->stretch->record;
+    batch *record = &setup->window->record;
     record->first = older->first + skipped;
     record->count = 0;
     record->model = batch_state_at(older, setup->judge.cart, skipped);
@@ -70,7 +70,7 @@ bool history_keep(history *past, const lockstep_setup *setup, uint64_t cycle, bo
                 setup->follower ? b->followed[i] : b->cycles[i].answer;
         }
     }
-    setup->stretch->focus = cycle - record->first;
-    setup->stretch->traced = false;
+    setup->window->focus = cycle - record->first;
+    setup->window->traced = false;
     return !trace || !can_replay(setup) || replay(past, setup, oldest);
 }

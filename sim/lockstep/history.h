@@ -10,12 +10,12 @@ typedef struct {
     uint64_t opened; /* how many batches the run has had */
 } history;
 
-/* Before each batch: snapshots the design, if a stretch may be wanted. */
+/* Before each batch: snapshots the design, if a trace window may be wanted. */
 void history_snapshot(const history *past, const lockstep_setup *setup);
 void history_add(history *past, const batch *b);
 
-/* Fills setup->stretch with the cycles around `cycle`, which is in one of the two batches. With
- * `trace`, replays them into its VCD file, and leaves the design where it was. */
+/* Fills setup->trace window with the cycles around `cycle`, which is in one of the two batches.
+ * With `trace`, replays them into its VCD file, and leaves the design where it was. */
 bool history_keep(history *past, const lockstep_setup *setup, uint64_t cycle, bool trace);
 
 /* Takes `design` through a batch, and traces those of its cycles that lie in the given range. */

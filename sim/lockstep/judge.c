@@ -1,6 +1,6 @@
 #include "lockstep/judge.h"
 
-#include "lockstep/skim.h"
+#include "lockstep/fast_check.h"
 
 static bool same_cause(const finding *a, const finding *b) {
     return a->rule == b->rule && a->waived == b->waived && (a->rule || a->pin == b->pin);
@@ -150,10 +150,10 @@ static void examine_phase(inquiry *q, cart_in in, cart_sample want, cart_sample 
 
 size_t judge_batch(const judge *j, const batch *b, const stimulus *source, findings *found) {
     inquiry q = {.judge = j, .batch = b, .source = source, .found = found, .model = b->model};
-    skimmer quick;
-    skim_start(&quick, j, b);
+    fast_check quick;
+    fast_check_start(&quick, j, b);
     size_t i = 0;
-    while ((!q.failed || j->keep_going) && (i = skim(&quick, i)) < b->count) {
+    while ((!q.failed || j->keep_going) && (i = fast_check_next(&quick, i)) < b->count) {
         const cart_cycle *cycle = &b->cycles[i];
         const cart_answer *want = judge_reference(j, b, i);
         const cart_answer *got = judge_design(j, b, i);

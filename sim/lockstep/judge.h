@@ -2,8 +2,8 @@
 #ifndef JUDGE_H
 #define JUDGE_H
 
+#include "bus/bus_rules.h"
 #include "lockstep/batch.h"
-#include "lockstep/bus_rules.h"
 #include "lockstep/stimulus.h"
 
 typedef enum {
@@ -34,7 +34,7 @@ typedef struct {
     finding list[FINDINGS_MAX]; /* in the order found */
     size_t count;
     uint64_t selected_cycles; /* in which one of the cartridge's selects was active */
-    /* For a design with its own memory (foreign/). */
+    /* For a design with its own memory (blackbox/). */
     uint64_t bytes_read_back, unchecked_bytes, unchecked_cycles;
 } findings;
 

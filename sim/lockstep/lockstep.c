@@ -1,21 +1,21 @@
 #include "lockstep/lockstep.h"
 
+#include "lockstep/batch_queue.h"
 #include "lockstep/history.h"
-#include "lockstep/supply.h"
 
 static bool follow_batch(const lockstep_setup *setup, batch *b) {
-    const char *vcd_path = setup->stretch ? setup->stretch->vcd_path : NULL;
+    const char *vcd_path = setup->window ? setup->window->vcd_path : NULL;
     return !setup->follower || history_follow(setup->follower, b, b->followed, vcd_path,
                                               setup->retrace_first, setup->retrace_count);
 }
 
 /* Returns the simulator that failed, if one did. */
-static dut *check_batches(const lockstep_setup *setup, supply *batches, history *past,
+static dut *check_batches(const lockstep_setup *setup, batch_queue *batches, history *past,
                           lockstep_result *result) {
     const finding *failure = findings_failure(&result->found);
     for (bool last = false; !last;) {
         history_snapshot(past, setup);
-        batch *b = supply_take(batches, &last);
+        batch *b = batch_queue_take(batches, &last);
         history_add(past, b);
         if (setup->leader && batches->lead.failed)
             return setup->leader;
@@ -25,7 +25,7 @@ static dut *check_batches(const lockstep_setup *setup, supply *batches, history 
 
         if (!failure) {
             failure = findings_failure(&result->found);
-            if (failure && setup->stretch && !history_keep(past, setup, failure->cycle, true))
+            if (failure && setup->window && !history_keep(past, setup, failure->cycle, true))
                 return lockstep_design(setup);
         }
         if ((failure && !setup->judge.keep_going) ||
@@ -38,7 +38,8 @@ static dut *check_batches(const lockstep_setup *setup, supply *batches, history 
 /* From one power-on to the end of the run, or to a power cut. */
 static bool run_powered(const lockstep_setup *setup, stimulus *source, uint64_t limit,
                         lockstep_result *result, error *err) {
-    supply batches = {.lead = {.board = setup->board, .dut = setup->leader, .fused = setup->fused}};
+    batch_queue batches = {
+        .lead = {.board = setup->board, .dut = setup->leader, .fused = setup->fused}};
     batches.lead.cycle = result->cycles;
     lead_power_on(&batches.lead, setup->seed, source->held);
     if (setup->follower &&
@@ -47,10 +48,10 @@ static bool run_powered(const lockstep_setup *setup, stimulus *source, uint64_t 
 
     const bool may_run_ahead = setup->threads && !setup->leader;
     history past = {0};
-    supply_open(&batches, source, limit, may_run_ahead && setup->threads > 1);
+    batch_queue_open(&batches, source, limit, may_run_ahead && setup->threads > 1);
     dut *broken = check_batches(setup, &batches, &past, result);
     const bool failed = findings_failure(&result->found) != NULL;
-    supply_stop(&batches, may_run_ahead && failed);
+    batch_queue_stop(&batches, may_run_ahead && failed);
     result->hit_limit = batches.hit_limit;
     /* The leader may have come to a power cut that the judge never reached. */
     source->power_cut &= batches.taken == batches.made && (!failed || setup->judge.keep_going);
@@ -59,10 +60,10 @@ static bool run_powered(const lockstep_setup *setup, stimulus *source, uint64_t 
 
     const bool trace =
         setup->trace_a_pass || source->failed || (result->hit_limit && source->must_end);
-    if (!broken && !failed && !source->power_cut && setup->stretch && result->cycles &&
+    if (!broken && !failed && !source->power_cut && setup->window && result->cycles &&
         !history_keep(&past, setup, result->cycles - 1, trace))
         broken = lockstep_design(setup);
-    supply_free(&batches);
+    batch_queue_free(&batches);
     if (broken)
         *err = broken->error;
     return !broken;

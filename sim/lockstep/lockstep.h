@@ -2,7 +2,7 @@
  * same cycles, and the judge compares every pin of every one.
  *
  * Nothing is traced meanwhile. The design is snapshot before each batch, and only when a cycle
- * fails is the stretch before it replayed with waves on. */
+ * fails is the trace window before it replayed with waves on. */
 #ifndef LOCKSTEP_H
 #define LOCKSTEP_H
 
@@ -14,7 +14,7 @@ typedef struct {
     size_t focus;         /* the index of the failing or last cycle */
     const char *vcd_path; /* where the design's own signals go; NULL for none */
     bool traced;          /* they are there */
-} stretch;
+} trace_window;
 
 typedef struct {
     uint64_t cycles;
@@ -31,12 +31,13 @@ typedef struct lockstep_setup {
     const fused_loop *const *fused; /* faster loops to choose from; may be NULL */
     /* From 2, the model leads on a thread of its own, so `watch` and the follower must not look at
      * the board or the stimulus, and the stimulus must have no rules_at. From 1, a failure leaves
-     * the leader where that thread could have got to (supply.h). */
+     * the leader where that thread could have got to (batch_queue.h). */
     unsigned threads;
 
-    stretch *stretch;  /* NULL: keep none */
-    bool trace_a_pass; /* trace the last cycles of a run that does not fail, too */
-    /* A design that cannot be snapshot is traced in a second run: these are that stretch's cycles.
+    trace_window *window; /* NULL: keep none */
+    bool trace_a_pass;    /* trace the last cycles of a run that does not fail, too */
+    /* A design that cannot be snapshot is traced in a second run: these are that trace window's
+     * cycles.
      */
     uint64_t retrace_first, retrace_count;
 
@@ -44,7 +45,7 @@ typedef struct lockstep_setup {
     bool (*watch)(void *context, const batch *judged);
     void *context;
 
-    /* Does the whole of lockstep_run in another way, tracing included (foreign/). May be NULL. */
+    /* Does the whole of lockstep_run in another way, tracing included (blackbox/). May be NULL. */
     bool (*run)(const struct lockstep_setup *setup, stimulus *source, uint64_t limit,
                 lockstep_result *result, error *err);
 } lockstep_setup;

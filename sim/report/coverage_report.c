@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dut/carts.h"
+#include "bus/catalog.h"
 #include "report/json.h"
 #include "util/share.h"
 
@@ -66,8 +66,8 @@ static cJSON *cart_object(const coverage *c) {
 
 cJSON *coverage_json(const run_result *runs, size_t count) {
     cJSON *carts = NULL;
-    for (size_t i = 0; i < carts_count(); i++) {
-        coverage sum = coverage_of_runs(runs, count, carts_at(i));
+    for (size_t i = 0; i < catalog_count(); i++) {
+        coverage sum = coverage_of_runs(runs, count, catalog_at(i));
         if (sum.variants) {
             carts = carts ? carts : cJSON_CreateArray();
             cJSON_AddItemToArray(carts, cart_object(&sum));

@@ -41,8 +41,8 @@ void html_watch(const cart_desc *cart, const batch *judged, batch **last_use) {
 }
 
 static void append_trace(buffer *json, const run_result *run, const html_run *parts) {
-    const batch *record = &run->stretch->record;
-    size_t focus = run->stretch->focus;
+    const batch *record = &run->window->record;
+    size_t focus = run->window->focus;
     size_t end = record->count;
     /* A program's last cycles print its verdict. A pass is shown where it last used the cartridge.
      */
@@ -79,7 +79,7 @@ static void append_trace(buffer *json, const run_result *run, const html_run *pa
 }
 
 void html_keep(run_result *run, const html_run *parts) {
-    if (!run->stretch || !run->cycles || run->verdict == VERDICT_ERROR ||
+    if (!run->window || !run->cycles || run->verdict == VERDICT_ERROR ||
         (run->verdict == VERDICT_PASS && parts->run_count > PASSES_TRACED))
         return;
     buffer json = {0};

@@ -4,21 +4,21 @@
 
 #include "host/machine.h"
 #include "report/result.h"
-#include "stimulus/player.h"
+#include "stimulus/vector_player.h"
 
 /* What the page needs of a run besides its result, while the run's parts still exist. */
 typedef struct {
-    size_t run_count;       /* how many runs share the page */
-    const machine *machine; /* NULL for a vector */
-    const player *player;   /* NULL but for a vector */
-    const batch *last_use;  /* as html_watch left it; may be NULL */
+    size_t run_count;            /* how many runs share the page */
+    const machine *machine;      /* NULL for a vector */
+    const vector_player *player; /* NULL but for a vector */
+    const batch *last_use;       /* as html_watch left it; may be NULL */
 } html_run;
 
 /* Give it each batch. It keeps the last one in which the cartridge took part in *last_use, which
  * starts as NULL and which the caller frees. */
 void html_watch(const cart_desc *cart, const batch *judged, batch **last_use);
 
-/* Sets run->page from run->stretch, if there is one. */
+/* Sets run->page from run->trace window, if there is one. */
 void html_keep(run_result *run, const html_run *parts);
 
 /* `argv` is the command line, which the page shows. */

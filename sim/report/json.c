@@ -74,7 +74,7 @@ static void add_state(cJSON *mismatch, const run_result *run) {
     if (!run->cart->describe)
         return;
     char words[160];
-    cart_state state = batch_state_at(&run->stretch->record, run->cart, run->stretch->focus);
+    cart_state state = batch_state_at(&run->window->record, run->cart, run->window->focus);
     run->cart->describe(&state, words, sizeof words);
     json_add_text(mismatch, "state", words);
 }
@@ -82,9 +82,9 @@ static void add_state(cJSON *mismatch, const run_result *run) {
 static void add_mismatch(cJSON *object, const run_result *run, const finding *found) {
     cJSON *mismatch = finding_object(run, found);
     cJSON_AddItemToObject(object, "mismatch", mismatch);
-    if (run->stretch) {
-        const batch *record = &run->stretch->record;
-        const size_t focus = run->stretch->focus;
+    if (run->window) {
+        const batch *record = &run->window->record;
+        const size_t focus = run->window->focus;
         add_count(mismatch, "address", cart_addr(record->cycles[focus].high));
         json_add_text(mismatch, "owner", owner_name(&record->cycles[focus]));
         add_state(mismatch, run);

@@ -31,8 +31,8 @@ void summary_make(run_summary *summary, const run_result *runs, size_t count, do
 }
 
 void result_free(run_result *result) {
-    void *owned[] = {result->name,  result->reason, result->stretch, result->where, result->screen,
-                     result->waves, result->view,   result->vector,  result->rerun, result->note};
+    void *owned[] = {result->name,  result->reason, result->window, result->where, result->screen,
+                     result->waves, result->view,   result->vector, result->rerun, result->note};
     for (size_t i = 0; i < CART_COUNT(owned); i++)
         free(owned[i]);
     free(result->page);

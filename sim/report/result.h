@@ -24,9 +24,9 @@ typedef struct {
     const char *reference_name, *design_name; /* "model" and "RTL"; "old" and "new" */
     cart_sample absent;                       /* outputs that the design does not have */
     findings found;
-    coverage coverage; /* it has no `cart` if nothing was counted */
-    stretch *stretch;  /* after a failure, or if waves or a page were asked for */
-    char *where;       /* the vector's file and line at the failure */
+    coverage coverage;    /* it has no `cart` if nothing was counted */
+    trace_window *window; /* after a failure, or if waves or a page were asked for */
+    char *where;          /* the vector's file and line at the failure */
     char *screen;
     char *page; /* its trace and screen for --html, as JSON */
 

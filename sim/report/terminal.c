@@ -18,14 +18,14 @@ static void end_line(buffer *text) {
 }
 
 static void append_cycle(buffer *text, const run_result *run, size_t index, int width) {
-    const batch *record = &run->stretch->record;
+    const batch *record = &run->window->record;
     const cart_cycle *cycle = &record->cycles[index];
     const cart_in high = cycle->high;
     char data[3] = "--";
     if (high & (CART_HOST_DRIVES | CART_CART_DRIVES))
         snprintf(data, sizeof data, "%02X", cart_data(high));
     buffer_printf(text, "%c %*" PRIu64 "  %04X  %c   %s    %-6s  ",
-                  index == run->stretch->focus ? '>' : ' ', width, record->first + index,
+                  index == run->window->focus ? '>' : ' ', width, record->first + index,
                   cart_addr(high), high & CART_READ ? 'r' : 'w', data, select_name(high));
     if (run->cart->host == CART_HOST_C64)
         buffer_printf(text, "%-6s  %-3s  ", owner_name(cycle), high & CART_BA_LOW ? "low" : "");
@@ -37,7 +37,7 @@ static void append_cycle(buffer *text, const run_result *run, size_t index, int 
         instruction_text(record, index, words, sizeof words);
         buffer_printf(text, "%s  ", words);
     }
-    if (index == run->stretch->focus && run->cart->describe) {
+    if (index == run->window->focus && run->cart->describe) {
         cart_state state = batch_state_at(record, run->cart, index);
         run->cart->describe(&state, words, sizeof words);
         buffer_printf(text, "%s", words);
@@ -46,8 +46,8 @@ static void append_cycle(buffer *text, const run_result *run, size_t index, int 
 }
 
 static void append_road(buffer *text, const run_result *run) {
-    const batch *record = &run->stretch->record;
-    const size_t focus = run->stretch->focus;
+    const batch *record = &run->window->record;
+    const size_t focus = run->window->focus;
     size_t from = focus > ROAD_CYCLES ? focus - ROAD_CYCLES : 0;
     size_t start = instruction_start(record, from);
     if (start != SIZE_MAX && focus - start <= ROAD_CYCLES_MAX)
@@ -105,7 +105,7 @@ static void append_files(buffer *text, const run_result *run) {
 void terminal_append_failure(buffer *text, const run_result *run) {
     append_headline(text, run);
     end_line(text);
-    if (!run->stretch || !run->cycles)
+    if (!run->window || !run->cycles)
         return;
     append_road(text, run);
     end_line(text);

@@ -144,7 +144,8 @@ static void access_value(buffer *json, const void *context, size_t index) {
 static void line_value(buffer *json, const void *context, size_t index) {
     const reading *r = context;
     const trace *t = r->trace;
-    const uint32_t line = player_step_at(t->player, t->record->first + t->from + index)->line;
+    const uint32_t line =
+        vector_player_step_at(t->player, t->record->first + t->from + index)->line;
     const char *text = line >= 1 && line <= r->line_count ? r->lines[line - 1] : "";
     const size_t length = strcspn(text, "\r\n");
     char *shown = xprintf("%.*s%s", length > LINE_SHOWN ? LINE_SHOWN : (int)length, text,

@@ -7,7 +7,7 @@
 
 #include "host/machine.h"
 #include "lockstep/judge.h"
-#include "stimulus/player.h"
+#include "stimulus/vector_player.h"
 
 typedef struct {
     const cart_desc *cart;
@@ -20,7 +20,7 @@ typedef struct {
     cart_sample absent;
 
     /* For a vector: what played it, and its text in UTF-8. Either may be NULL. */
-    const player *player;
+    const vector_player *player;
     const char *vector_text;
 } trace;
 

@@ -69,7 +69,7 @@ static void read_variable(vcd_source *vcd, const position *at, buffer *header) {
                       type, width, id, name, buffer_text(&range));
     if (at->depth == at->hidden + 1 && strcmp(buffer_text(&at->path), "dut") == 0) {
         char *full = xprintf("%s.%s%s", buffer_text(&at->path), name, buffer_text(&range));
-        path_list_add(&vcd->signals, full);
+        string_list_add(&vcd->signals, full);
         free(full);
     }
     buffer_free(&range);
@@ -122,5 +122,5 @@ void vcd_copy_until(vcd_source *vcd, uint64_t end_ns, uint64_t *now_ns, buffer *
 
 void vcd_close(vcd_source *vcd) {
     buffer_free(&vcd->contents);
-    path_list_free(&vcd->signals);
+    string_list_free(&vcd->signals);
 }

@@ -11,9 +11,9 @@
 
 typedef struct {
     buffer contents;
-    char *next;        /* the first word not yet copied */
-    uint64_t unit_fs;  /* its time unit, in femtoseconds */
-    path_list signals; /* full names, with dots, of those nearest the top */
+    char *next;          /* the first word not yet copied */
+    uint64_t unit_fs;    /* its time unit, in femtoseconds */
+    string_list signals; /* full names, with dots, of those nearest the top */
 } vcd_source;
 
 /* Appends the file's scopes and variables to `header`. The bench's wrapper is

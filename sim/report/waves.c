@@ -135,7 +135,7 @@ static void put_outputs(writer *w, uint64_t cycle, cart_in in, cart_sample want,
 
 static void put_cycle(writer *w, size_t index, const cart_state *state) {
     const run_result *run = w->run;
-    const batch *record = &run->stretch->record;
+    const batch *record = &run->window->record;
     const cart_cycle *cycle = &record->cycles[index];
     const cart_answer *want = judge_reference(&run->judge, record, index);
     const cart_answer *got = judge_design(&run->judge, record, index);
@@ -166,7 +166,7 @@ static void put_cycle(writer *w, size_t index, const cart_state *state) {
 }
 
 static bool make_vcd(writer *w, error *err) {
-    const stretch *kept = w->run->stretch;
+    const trace_window *kept = w->run->window;
     declare(w);
     buffer_printf(&w->text, "$scope module design $end\n");
     if (kept->traced && !vcd_open(&w->design, kept->vcd_path, &w->text, err))
@@ -216,7 +216,7 @@ static bool says_little(const cart_desc *cart, const char *path) {
 
 static void view_design(buffer *view, const writer *w, bool lesser) {
     for (size_t i = 0; i < w->design.signals.count && i < 200; i++) {
-        const char *path = w->design.signals.paths[i];
+        const char *path = w->design.signals.items[i];
         if (says_little(w->run->cart, path) == lesser)
             buffer_printf(view, "@%s\ndesign.%s\n", strchr(path, ':') ? "22" : "28", path);
     }
@@ -251,7 +251,7 @@ static void view_traces(buffer *view, const writer *w) {
 static bool write_view(const writer *w, const char *path, const char *waves, error *err) {
     const finding *found = findings_failure(&w->run->found);
     const uint64_t marker =
-        w->run->stretch->focus * DUT_TIME_CYCLE + (found && found->in_low ? 200 : 800);
+        w->run->window->focus * DUT_TIME_CYCLE + (found && found->in_low ? 200 : 800);
     const uint64_t before = 7 * DUT_TIME_CYCLE;
     char *absolute = realpath(waves, NULL);
     const char *full = absolute ? absolute : waves;

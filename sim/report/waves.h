@@ -1,8 +1,8 @@
-/* waves.h: a run's last stretch as an FST file, with a GTKWave view that opens on its focus.
+/* waves.h: a run's last trace window as an FST file, with a GTKWave view that opens on its focus.
  *
  * The bench's signals are the bus, each side's outputs as they were sampled at the end of each
  * phase, a mismatch marker and the disassembly. Beside them are the design's own, from the
- * simulator. A bus cycle is drawn as one microsecond, from the start of the stretch. */
+ * simulator. A bus cycle is drawn as one microsecond, from the start of the trace window. */
 #ifndef WAVES_H
 #define WAVES_H
 

@@ -68,20 +68,21 @@ static bool expect_pins(const vector *v, const vector_step *step, const cart_cyc
     return true;
 }
 
-bool expect_cycle(const player *p, const vector_step *step, const cart_cycle *cycle, error *why) {
+bool expect_cycle(const vector_player *p, const vector_step *step, const cart_cycle *cycle,
+                  error *why) {
     return (step->kind < STEP_DMA_READ || expect_owner(step, cycle, why)) &&
            expect_data(step, cycle->high, why) &&
            (!(step->flags & EXPECT_CHIP) || expect_chip(p->board, step, cycle, why)) &&
            (!(step->flags & EXPECT_PINS) || expect_pins(p->vector, step, cycle, why));
 }
 
-static uint8_t *cell(const player *p, vector_space space, uint32_t addr) {
+static uint8_t *cell(const vector_player *p, vector_space space, uint32_t addr) {
     if (space == SPACE_HOST)
         return &p->ram[addr];
     return storage_cell(space == SPACE_SRAM ? &p->board->sram : &p->board->flash_array, addr);
 }
 
-static bool expect_crc(const player *p, const vector_step *step, const uint32_t *ranges,
+static bool expect_crc(const vector_player *p, const vector_step *step, const uint32_t *ranges,
                        error *why) {
     uLong crc = 0;
     for (uint32_t i = 0; i < step->value_count; i += 2) {
@@ -96,7 +97,7 @@ static bool expect_crc(const player *p, const vector_step *step, const uint32_t 
                                       vector_space_names[step->space], crc);
 }
 
-bool expect_memory(const player *p, const vector_step *step, error *why) {
+bool expect_memory(const vector_player *p, const vector_step *step, error *why) {
     const uint32_t *values = p->vector->values + step->first_value;
     if (step->space == SPACE_FLASH)
         flash_finish(&p->board->flash, board_time(p->board, p->cycle));

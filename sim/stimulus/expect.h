@@ -3,11 +3,12 @@
 #ifndef EXPECT_H
 #define EXPECT_H
 
-#include "stimulus/player.h"
+#include "stimulus/vector_player.h"
 
-bool expect_cycle(const player *p, const vector_step *step, const cart_cycle *cycle, error *why);
+bool expect_cycle(const vector_player *p, const vector_step *step, const cart_cycle *cycle,
+                  error *why);
 
 /* For STEP_FILL, STEP_RAMP, STEP_CHECK and STEP_CRC. */
-bool expect_memory(const player *p, const vector_step *step, error *why);
+bool expect_memory(const vector_player *p, const vector_step *step, error *why);
 
 #endif

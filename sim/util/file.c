@@ -130,21 +130,9 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
 
 void folder_remove(const char *path) { nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
 
-void path_list_add(path_list *list, const char *path) {
-    list->paths = xgrow(list->paths, list->count, sizeof *list->paths);
-    list->paths[list->count++] = xprintf("%s", path);
-}
-
-void path_list_free(path_list *list) {
-    for (size_t i = 0; i < list->count; i++)
-        free(list->paths[i]);
-    free(list->paths);
-    *list = (path_list){0};
-}
-
 static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
 
-bool folder_list(const char *path, path_list *list, error *err) {
+bool folder_list(const char *path, string_list *list, error *err) {
     struct dirent **entries = NULL;
     int count = scandir(path, &entries, is_visible, alphasort);
     if (count < 0)
@@ -157,7 +145,7 @@ bool folder_list(const char *path, path_list *list, error *err) {
         if (file_is_folder(child))
             ok = ok && folder_list(child, list, err);
         else
-            path_list_add(list, child);
+            string_list_add(list, child);
         free(child);
         free(entries[i]);
     }

@@ -4,6 +4,7 @@
 
 #include "util/buffer.h"
 #include "util/error.h"
+#include "util/list.h"
 
 /* Appends the file to `contents`, unless it is larger than `limit` bytes. */
 bool file_read(const char *path, size_t limit, buffer *contents, error *err);
@@ -32,14 +33,7 @@ char *folder_make_temporary(const char *parent, error *err);
 /* Removes a folder and all in it, without following links. */
 void folder_remove(const char *path);
 
-typedef struct {
-    char **paths;
-    size_t count;
-} path_list;
-
-void path_list_add(path_list *list, const char *path);
-void path_list_free(path_list *list);
 /* Adds every file below the folder, sorted by name. Names that start with a dot are left out. */
-bool folder_list(const char *path, path_list *list, error *err);
+bool folder_list(const char *path, string_list *list, error *err);
 
 #endif

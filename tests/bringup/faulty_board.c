@@ -19,10 +19,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dut/carts.h"
+#include "bus/catalog.h"
 #include "host/screen.h"
 #include "lockstep/lockstep.h"
-#include "stimulus/session.h"
+#include "stimulus/program_player.h"
 #include "util/random.h"
 
 #define CYCLES_MAX 100000000
@@ -122,7 +122,7 @@ static void print_screen(const machine *m) {
 }
 
 static void run(const char *name, board *b, const image_piece *program, const char *until) {
-    session *s = xcalloc(1, sizeof *s);
+    program_player *s = xcalloc(1, sizeof *s);
     lockstep_result *result = xcalloc(1, sizeof *result);
     const lockstep_setup setup = {
         .board = b,
@@ -131,7 +131,7 @@ static void run(const char *name, board *b, const image_piece *program, const ch
                   .keep_going = true}};
     error err;
     board_forget(b);
-    session_start(s, &(session_plan){.program = program, .expect = until}, b);
+    program_player_start(s, &(program_plan){.program = program, .expect = until}, b);
     lockstep_run(&setup, &s->stimulus, CYCLES_MAX, result, &err);
 
     bool kept = true;
@@ -146,7 +146,7 @@ static void run(const char *name, board *b, const image_piece *program, const ch
     printf("%s\t%d\t%s\t%llu\t", name, s->machine->verdict, kept ? "kept" : "changed",
            (unsigned long long)result->cycles);
     print_screen(s->machine);
-    session_free(s);
+    program_player_free(s);
     free(result);
     free(s);
 }
@@ -154,7 +154,7 @@ static void run(const char *name, board *b, const image_piece *program, const ch
 int main(int argc, char **argv) {
     error err = {"usage: faulty-board CART VARIANT PROGRAM blank|filled UNTIL FAULT..."};
     image_piece program;
-    good = argc > 6 ? carts_find(argv[1], &err) : NULL;
+    good = argc > 6 ? catalog_find(argv[1], &err) : NULL;
     const cart_variant *variant = good ? cart_find_variant(good, argv[2], &err) : NULL;
     if (!variant || !prg_load(argv[3], &program, &err)) {
         fprintf(stderr, "%s\n", err.text);

@@ -7,7 +7,7 @@ from conftest import ROOT
 
 
 def table(name):
-    lines = (ROOT / "conformance" / name).read_text().splitlines()
+    lines = (ROOT / "tests/conformance" / name).read_text().splitlines()
     return list(csv.DictReader((line for line in lines if line[0] != "#"), delimiter="\t"))
 
 

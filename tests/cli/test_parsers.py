@@ -24,7 +24,7 @@ def test_the_parser_survives(name, tmp_path):
 
 
 def test_a_missing_length_check_is_found(plant, tmp_path):
-    source = plant("sim/stimulus/prg.c", "if (size < CONTAINER_HEADER)", "if (size < 8)")
+    source = plant("sim/formats/prg.c", "if (size < CONTAINER_HEADER)", "if (size < 8)")
     subprocess.run(["clang", "-D_GNU_SOURCE", "-Isim", "-Icmodel", "-o", tmp_path / "p00",
                     "-fsanitize=fuzzer,address,undefined", source,
                     *(f"build/fuzz/{name}" for name in

@@ -145,7 +145,7 @@ def test_the_lockstep_loop_knows_no_reu():
 
 def check_table(tmp_path, ids, *options, column=None, value=None):
     """Runs the table script on these rows, with one column changed."""
-    lines = (ROOT / "conformance" / "reu-transfers.tsv").read_text().splitlines()
+    lines = (ROOT / "tests/conformance" / "reu-transfers.tsv").read_text().splitlines()
     header, *rows = [line.split("\t") for line in lines if not line.startswith("#")]
     rows = [row for row in rows if int(row[0]) in ids]
     if column:

@@ -29,7 +29,7 @@ def test_every_row_holds(check):
     ("ultimem-cpld-trace.tsv", 5, "res_n", "0"),
 ])
 def test_a_wrong_row_is_named(check, tmp_path, name, row, column, value):
-    lines = (ROOT / "conformance" / name).read_text().splitlines()
+    lines = (ROOT / "tests/conformance" / name).read_text().splitlines()
     top = next(i for i, line in enumerate(lines) if line[0] != "#")
     cells = dict(zip(lines[top].split("\t"), lines[top + row].split("\t")))
     cells |= {column: value} if value else {"read_chip": "sram", column: "0"}

@@ -2,9 +2,9 @@
 #ifndef FUZZ_CAPTURE_H
 #define FUZZ_CAPTURE_H
 
-#include "dut/carts.h"
+#include "bus/catalog.h"
+#include "checks/capture/report.h"
 #include "fuzz.h"
-#include "report/capture.h"
 
 /* Replays a recording whose channels have their wires, and makes both reports. */
 static inline void fuzz_replay(recording *r, channel_map *map) {
@@ -32,7 +32,7 @@ static inline void fuzz_recording(const uint8_t *bytes, size_t size, const char 
         return;
     error err;
     recording r;
-    channel_map map = {.cart = carts_find("fe3", &err)};
+    channel_map map = {.cart = catalog_find("fe3", &err)};
     if (recording_open(&r, path, file, recording_format_of(path), &err) &&
         channel_map_by_name(&map, &r, &err))
         fuzz_replay(&r, &map);

@@ -1,9 +1,9 @@
 /* .crt files, raw ROMs and memory images. The input's first byte picks the file's name, and whether
  * its end is repeated up to the size of a whole flash chip, which mutation alone would not reach.
  */
-#include "dut/carts.h"
+#include "bus/catalog.h"
+#include "formats/image.h"
 #include "fuzz.h"
-#include "stimulus/image.h"
 
 enum { HEADER = 0x40, PACKET = 0x2010, FLASH = 512 << 10, WHOLE = 0x80 };
 
@@ -47,14 +47,14 @@ static void try_file(const char *path, const uint8_t *bytes, size_t size, const 
 }
 
 void fuzz_one(const uint8_t *bytes, size_t size) {
-    static const char *const paths[] = {"in.crt", "in.bin", "in.a0", "in.70"};
+    static const char *const items[] = {"in.crt", "in.bin", "in.a0", "in.70"};
     if (!size)
         return;
     const uint8_t first = *bytes;
     bytes++, size--;
-    const cart_desc *cart = carts_at((first >> 2 & 3) % carts_count());
+    const cart_desc *cart = catalog_at((first >> 2 & 3) % catalog_count());
     if (!(first & WHOLE) || size < HEADER) {
-        try_file(paths[first & 3], bytes, size, cart);
+        try_file(items[first & 3], bytes, size, cart);
         return;
     }
     uint8_t *whole = xcalloc(HEADER + 64 * PACKET, 1);
@@ -62,6 +62,6 @@ void fuzz_one(const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < 64; i++)
         memcpy(whole + HEADER + i * PACKET, bytes + HEADER,
                size - HEADER < PACKET ? size - HEADER : PACKET);
-    try_file(paths[first & 3], whole, HEADER + 64 * PACKET, cart);
+    try_file(items[first & 3], whole, HEADER + 64 * PACKET, cart);
     free(whole);
 }

@@ -1,8 +1,8 @@
 /* Pin maps, for a design with our own ports and some of every other shape, as far as the wrapper.
  */
-#include "dut/carts.h"
-#include "dut/wrapper.h"
+#include "bus/catalog.h"
 #include "fuzz.h"
+#include "hdl/wrapper.h"
 
 #define EXTRAS "ignore a d io q osc wide\n"
 
@@ -29,15 +29,15 @@ static port_list ports_of(const cart_desc *cart) {
 
 void fuzz_one(const uint8_t *bytes, size_t size) {
     free(pin_map_top(bytes, size));
-    for (size_t i = 0; i < carts_count(); i++) {
-        port_list ports = ports_of(carts_at(i));
+    for (size_t i = 0; i < catalog_count(); i++) {
+        port_list ports = ports_of(catalog_at(i));
         pin_map map;
         error err;
         buffer wrapper = {0};
-        pin_map_init(&map, carts_at(i), &ports);
+        pin_map_init(&map, catalog_at(i), &ports);
         if (pin_map_parse(&map, "in.pins", bytes, size, &err) &&
             pin_map_finish(&map, "in.pins", false, &err))
-            wrapper_write(&wrapper, &map, &(path_list){0});
+            wrapper_write(&wrapper, &map, &(string_list){0});
         else
             REQUIRE_NAMED(err, "in.pins");
         buffer_free(&wrapper);

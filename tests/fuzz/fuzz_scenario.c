@@ -1,8 +1,8 @@
 /* Scenarios, with their BASIC listings and the disks that are made of them. */
-#include "dut/carts.h"
+#include "bus/catalog.h"
+#include "formats/scenario.h"
 #include "fuzz.h"
-#include "stimulus/operator.h"
-#include "stimulus/scenario.h"
+#include "stimulus/typist.h"
 
 void fuzz_seeds(void) {
     seed_files("scenarios/*/*.scn");
@@ -15,14 +15,14 @@ void fuzz_seeds(void) {
 void fuzz_one(const uint8_t *bytes, size_t size) {
     scenario s;
     error err;
-    if (!scenario_parse("in.scn", bytes, size, size & 1 ? carts_at(0) : NULL, &s, &err)) {
+    if (!scenario_parse("in.scn", bytes, size, size & 1 ? catalog_at(0) : NULL, &s, &err)) {
         REQUIRE_NAMED(err, "in.scn");
         return;
     }
     REQUIRE(s.cart && s.limit && scene_is_check(s.steps[s.step_count - 1].kind));
     for (size_t i = 0; i < s.step_count; i++)
         if (s.steps[i].kind == SCENE_TYPE || s.steps[i].kind == SCENE_POWER)
-            REQUIRE(operator_check_text(s.steps[i].text, s.cart->host, &err));
+            REQUIRE(typist_check_text(s.steps[i].text, s.cart->host, &err));
     if (s.item_count) {
         drive *d = scenario_drive(&s, &err);
         REQUIRE(d ? drive_close(d, &err) : strstr(err.text, "in.scn") != NULL);

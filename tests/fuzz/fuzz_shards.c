@@ -1,6 +1,6 @@
 /* The shards' reports, as `fuzz --merge` reads them. */
+#include "checks/fuzz/merge.h"
 #include "fuzz.h"
-#include "fuzz/merge.h"
 
 #define SHARD(index, run)                                                                          \
     "{\"campaign\":{\"seed\":\"1\"},\"shard\":{\"index\":" #index ",\"count\":2},\"runs\":[{"      \

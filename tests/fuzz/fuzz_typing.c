@@ -1,6 +1,6 @@
 /* The text of --type. */
+#include "formats/key_names.h"
 #include "fuzz.h"
-#include "stimulus/operator_text.h"
 #include "util/buffer.h"
 
 void fuzz_seeds(void) {

@@ -1,7 +1,7 @@
 /* Vectors. One that is accepted must read back the same once it has been written out. */
-#include "dut/carts.h"
+#include "bus/catalog.h"
 #include "fuzz.h"
-#include "stimulus/player.h"
+#include "stimulus/vector_player.h"
 
 void fuzz_seeds(void) {
     seed_files("vectors/*/field-*.vec");
@@ -22,11 +22,11 @@ static void write_out(const vector *v, buffer *text) {
 void fuzz_one(const uint8_t *bytes, size_t size) {
     vector v;
     error err;
-    if (!vector_parse("in.vec", bytes, size, size & 1 ? carts_at(0) : NULL, &v, &err)) {
+    if (!vector_parse("in.vec", bytes, size, size & 1 ? catalog_at(0) : NULL, &v, &err)) {
         REQUIRE_NAMED(err, "in.vec");
         return;
     }
-    if (!player_check_fit(&v, vector_variant(&v, NULL), &err))
+    if (!vector_player_check_fit(&v, vector_variant(&v, NULL), &err))
         REQUIRE_NAMED(err, "in.vec");
 
     buffer first = {0};

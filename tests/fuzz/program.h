@@ -2,9 +2,9 @@
 #ifndef PROGRAM_H
 #define PROGRAM_H
 
+#include "formats/image.h"
 #include "fuzz.h"
-#include "stimulus/image.h"
-#include "stimulus/operator_program.h"
+#include "stimulus/typist_program.h"
 
 /* 1 REM, 10 SYS(4624), at $1201. */
 #define BASIC_STUB "\x01\x12\x07\x12\x01\x00\x8F\x00\x13\x12\x0A\x00\x9E(4624)\x00\x00\x00\x60"

@@ -7,7 +7,7 @@
 #define ENGINE_H
 
 #include "report/trace.h"
-#include "stimulus/session.h"
+#include "stimulus/program_player.h"
 #include "util/text.h"
 
 #ifdef __wasm__
@@ -55,12 +55,12 @@ typedef struct {
 
     bool is_vector;
     vector vector;
-    player player;
+    vector_player player;
     text_reader text;
 
     image_piece program;
     crt_image crt;
-    session session;
+    program_player program;
 
     host *host; /* NULL once the run is over */
 } engine_state;

@@ -1,7 +1,7 @@
 /* What can be run, and the start of a run. */
-#include "dut/carts.h"
+#include "bus/catalog.h"
 #include "engine.h"
-#include "stimulus/autostart.h"
+#include "formats/autostart.h"
 #include "util/file.h"
 #include "util/markup.h"
 
@@ -37,8 +37,8 @@ static void append_unlocking(buffer *json, const cart_desc *cart) {
 
 const char *EXPORT(engine_carts)(void) {
     buffer *json = engine_result();
-    for (size_t i = 0; i < carts_count(); i++) {
-        const cart_desc *cart = carts_at(i);
+    for (size_t i = 0; i < catalog_count(); i++) {
+        const cart_desc *cart = catalog_at(i);
         buffer_printf(json, "%s{\"name\":\"%s\",\"title\":", i ? "," : "[", cart->name);
         append_json_text(json, cart->title);
         buffer_printf(json, ",\"variants\":[");
@@ -69,7 +69,7 @@ static bool read_vector(const char *variant, const char *name, const uint8_t *by
     if (!choose_variant(given, variant, err))
         return false;
     engine.variant = vector_variant(&engine.vector, engine.variant);
-    return player_check_fit(&engine.vector, engine.variant, err);
+    return vector_player_check_fit(&engine.vector, engine.variant, err);
 }
 
 static bool read_cartridge(const char *variant, const char *name, const uint8_t *bytes, size_t size,
@@ -78,7 +78,7 @@ static bool read_cartridge(const char *variant, const char *name, const uint8_t 
     if (!crt_parse(name, bytes, size, &engine.crt, err))
         return false;
     if (engine.crt.cart)
-        engine.cart = carts_find(engine.crt.cart, err);
+        engine.cart = catalog_find(engine.crt.cart, err);
     if (!engine.cart || !crt_check_cart(name, &engine.crt, engine.cart, err) ||
         !choose_variant(given, variant, err))
         return false;
@@ -116,16 +116,16 @@ static bool read_file(const char *variant, const char *name, const uint8_t *byte
 static void start(bool ntsc, const char *keys) {
     board_init(&engine.board, engine.cart, engine.variant, NULL, engine.crt.flash, SEED);
     if (engine.is_vector) {
-        player_start(&engine.player, &engine.vector, &engine.board, false);
+        vector_player_start(&engine.player, &engine.vector, &engine.board, false);
         engine.source = &engine.player.stimulus;
     } else {
-        const session_plan plan = {.machine.ntsc = ntsc,
+        const program_plan plan = {.machine.ntsc = ntsc,
                                    .program = engine.program.bytes ? &engine.program : NULL,
                                    .rom = engine.crt.piece_count ? &engine.crt : NULL,
                                    .type = *keys ? keys : NULL,
                                    .limited = true};
-        session_start(&engine.session, &plan, &engine.board);
-        engine.source = &engine.session.stimulus;
+        program_player_start(&engine.program, &plan, &engine.board);
+        engine.source = &engine.program.stimulus;
     }
     engine.lead = (leader){.board = &engine.board};
     lead_power_on(&engine.lead, SEED, engine.source->held);
@@ -136,9 +136,9 @@ const char *EXPORT(engine_open)(const char *cart, const char *variant, bool ntsc
                                 const uint8_t *bytes, size_t size, const char *keys) {
     error err;
     buffer *json = engine_result();
-    engine.cart = carts_find(cart, &err);
+    engine.cart = catalog_find(cart, &err);
     if (engine.cart && read_file(variant, name, bytes, size, &err) &&
-        (engine.is_vector || operator_check_text(keys, engine.cart->host, &err))) {
+        (engine.is_vector || typist_check_text(keys, engine.cart->host, &err))) {
         start(ntsc, keys);
         buffer_printf(json, "{\"cart\":\"%s\",\"variant\":\"%s\",\"text\":", engine.cart->name,
                       engine.variant->name);

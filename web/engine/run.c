@@ -14,7 +14,7 @@ void engine_poll(void) {
         engine.host->stop = false;
 }
 
-/* The operator acts on what it sees when it is polled. So however a run is stepped, it is polled
+/* The typist acts on what it sees when it is polled. So however a run is stepped, it is polled
  * where lockstep_run polls it: between batches, and when the host stops. */
 size_t EXPORT(engine_step)(uint32_t most) {
     if (!engine.host)
@@ -35,13 +35,13 @@ int32_t EXPORT(engine_run)(uint32_t until, unsigned events, uint32_t line, bool 
     int32_t found = -1;
     while (engine.host && engine.lead.cycle < until && (last || found < 0)) {
         const uint32_t first = (uint32_t)engine.lead.cycle;
-        const bool started = engine.session.person.started;
+        const bool started = engine.program.typist.started;
         cart_state state = engine.lead.model;
         const size_t count = engine_step(until - first);
         for (size_t i = 0; events && i < count && (last || found < 0); i++) {
             const bool reached =
                 (events & ENGINE_REACHED) &&
-                (engine.is_vector ? player_step_at(&engine.player, first + i)->line >= line
+                (engine.is_vector ? vector_player_step_at(&engine.player, first + i)->line >= line
                                   : started && fetches_program(records[i].high));
             if (reached || (trace_events(engine.cart, &state, &records[i]) & events))
                 found = (int32_t)(first + i);
@@ -53,13 +53,13 @@ int32_t EXPORT(engine_run)(uint32_t until, unsigned events, uint32_t line, bool 
 const char *EXPORT(engine_status)(void) {
     /* The bench wants a verdict of a program. Here one that only comes to its end has not failed.
      */
-    const bool returned = engine.session.status == OPERATOR_RETURNED;
+    const bool returned = engine.program.status == TYPIST_RETURNED;
     const bool failed = engine.source->failed;
     buffer *json = engine_result();
     buffer_printf(json, "{\"cycle\":%" PRIu64 ",\"verdict\":", engine.lead.cycle);
     append_json_text(json, engine.host ? NULL : returned ? "end" : failed ? "fail" : "pass");
     buffer_printf(json, ",\"reason\":");
-    append_json_text(json, returned ? engine.session.person.reason
+    append_json_text(json, returned ? engine.program.typist.reason
                            : failed ? engine.source->reason.text
                                     : "");
     buffer_printf(json, "}");

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <vector>
 
-#include "lockstep/compare.h"
+#include "bus/compare.h"
 
 #include "design.inc"
 

@@ -29,7 +29,7 @@ template <typename Words> void wide_noise(int bits, Words &&words) {
 #define VL_SCOPED_RAND_RESET_ASSIGN_I(bits, ...) VL_RAND_RESET_I(bits)
 #define VL_SCOPED_RAND_RESET_ASSIGN_Q(bits, ...) VL_RAND_RESET_Q(bits)
 
-// A design that holds mutants reads this as it is created (formal/mutants.c).
+// A design that holds mutants reads this as it is created (checks/formal/mutants.c).
 thread_local unsigned chosen_mutant;
 
 extern "C" __attribute__((visibility("default"))) void cartbench_choose_mutant(unsigned number) {

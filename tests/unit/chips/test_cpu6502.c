@@ -1,5 +1,5 @@
 /* Expected values: the MOS programming manual's cycle tables, and what the public CPU test
- * programs of conformance/corpus.tsv found on real chips. */
+ * programs of tests/conformance/corpus.tsv found on real chips. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

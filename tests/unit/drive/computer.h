@@ -271,9 +271,9 @@ static inline const uint8_t *noise(void) {
     return bytes;
 }
 
-static inline void plug_in_all(const char *const *paths, size_t count, bool write_through) {
+static inline void plug_in_all(const char *const *items, size_t count, bool write_through) {
     ck_assert(drive_close(unit, &err));
-    unit = drive_open(paths, count, write_through, &err);
+    unit = drive_open(items, count, write_through, &err);
     ck_assert_msg(unit, "%s", err.text);
     pc.pulled = 0;
 }

@@ -1,4 +1,4 @@
-#include "rig.h"
+#include "fixture.h"
 #include "unit.h"
 
 #define LDA(addr) 0xAD, (addr)&0xFF, (addr) >> 8
@@ -19,14 +19,15 @@ static void start(bool gated, const uint8_t *code, size_t size) {
     memcpy(kernal + ON_NMI - CODE, halt, sizeof halt);
     memcpy(kernal + ON_IRQ - CODE, halt, sizeof halt);
     memcpy(kernal + 0xFFFA - CODE, vectors, sizeof vectors);
-    rig_power_on(CART_HOST_VIC20, (machine_options){.kernal = kernal, .gated_selects = gated}, 0);
+    fixture_power_on(CART_HOST_VIC20, (machine_options){.kernal = kernal, .gated_selects = gated},
+                     0);
 }
 
 /* Runs up to and including the next cycle at that address. */
 static bool reaches(uint16_t addr) {
     for (int i = 0; i < 3000; i++) {
-        rig_cycle();
-        if (cart_addr(rig.last.high) == addr)
+        fixture_cycle();
+        if (cart_addr(fixture.last.high) == addr)
             return true;
     }
     return false;
@@ -34,15 +35,15 @@ static bool reaches(uint16_t addr) {
 
 static uint8_t byte_read_at(uint16_t addr) {
     while (reaches(addr))
-        if (rig.last.high & CART_READ)
-            return cart_data(rig.last.high);
+        if (fixture.last.high & CART_READ)
+            return cart_data(fixture.last.high);
     ck_abort_msg("$%04X was never read", addr);
 }
 
 START_TEST(an_empty_block_gives_the_last_byte_on_the_cpu_bus) {
     START(false, POKE(0x2345, 0x77), LDA(0x2345), LDA(0x9C34));
     ck_assert_uint_eq(byte_read_at(0x2345), 0x23);
-    ck_assert(!(rig.last.high & CART_HOST_DRIVES));
+    ck_assert(!(fixture.last.high & CART_HOST_DRIVES));
     ck_assert_uint_eq(byte_read_at(0x9C34), 0x9C);
 }
 
@@ -62,54 +63,54 @@ START_TEST(roms_ignore_writes) {
 START_TEST(held_selects_are_there_in_phi2_low) {
     START(false, POKE(0xA123, 0x77));
     ck_assert(reaches(0xA123));
-    ck_assert_uint_eq(rig.last.low, cart_in_addr(0xA123) | CART_BLK5);
-    ck_assert_uint_eq(rig.last.high,
-                      rig.last.low | CART_PHI2 | CART_HOST_DRIVES | cart_in_data(0x77));
+    ck_assert_uint_eq(fixture.last.low, cart_in_addr(0xA123) | CART_BLK5);
+    ck_assert_uint_eq(fixture.last.high,
+                      fixture.last.low | CART_PHI2 | CART_HOST_DRIVES | cart_in_data(0x77));
 }
 
 START_TEST(gated_selects_leave_phi2_low_to_the_video_chip) {
     START(true, POKE(0x9005, 0xA0), POKE(0xA123, 0x77));
     ck_assert(reaches(0xA123));
-    ck_assert_uint_eq(rig.last.low, cart_in_addr(0x0800) | CART_READ | CART_RAM2);
-    ck_assert_uint_eq(rig.last.high & (CART_SELECTS | CART_READ | CART_SELECTS_GATED),
+    ck_assert_uint_eq(fixture.last.low, cart_in_addr(0x0800) | CART_READ | CART_RAM2);
+    ck_assert_uint_eq(fixture.last.high & (CART_SELECTS | CART_READ | CART_SELECTS_GATED),
                       CART_BLK5 | CART_SELECTS_GATED);
 }
 
 START_TEST(a_one_cycle_reset_restarts_the_cpu_and_clears_the_vias) {
     START(false, POKE(0x9122, 0xFF), POKE(0x9000, 12));
     ck_assert(!reaches(0x1234));
-    rig.lines = CART_PULL_RESET;
-    rig_cycle();
-    ck_assert(rig.last.low & rig.last.high & CART_RESET);
-    rig.lines = 0;
+    fixture.lines = CART_PULL_RESET;
+    fixture_cycle();
+    ck_assert(fixture.last.low & fixture.last.high & CART_RESET);
+    fixture.lines = 0;
     ck_assert(reaches(0xFFFC));
-    ck_assert_int_eq(rig.m->type->peek(rig.m, 0x9122), 0);
-    ck_assert_int_eq(rig.m->type->peek(rig.m, 0x9000), 12);
+    ck_assert_int_eq(fixture.m->type->peek(fixture.m, 0x9122), 0);
+    ck_assert_int_eq(fixture.m->type->peek(fixture.m, 0x9000), 12);
 }
 
 START_TEST(via_1_pulls_nmi_and_via_2_irq) {
     const int base = _i ? 0x9120 : 0x9110;
     START(false, CLI, POKE(base + 14, 0xC0), POKE(base + 4, 50), POKE(base + 5, 0));
     ck_assert(reaches(base + 5));
-    uint64_t started = rig.cycle;
+    uint64_t started = fixture.cycle;
     ck_assert(reaches(_i ? ON_IRQ : ON_NMI));
     /* 52 cycles to the flag, two to five until an instruction has seen it, and seven to enter. */
-    ck_assert_uint_ge(rig.cycle - started, 52 + 2 + 7);
-    ck_assert_uint_le(rig.cycle - started, 52 + 5 + 7);
+    ck_assert_uint_ge(fixture.cycle - started, 52 + 2 + 7);
+    ck_assert_uint_le(fixture.cycle - started, 52 + 5 + 7);
 }
 
 START_TEST(the_cartridge_can_interrupt) {
     START(false, CLI);
     ck_assert(!reaches(ON_IRQ));
-    rig.lines = _i ? CART_PULL_IRQ : CART_PULL_NMI;
+    fixture.lines = _i ? CART_PULL_IRQ : CART_PULL_NMI;
     ck_assert(reaches(_i ? ON_IRQ : ON_NMI));
 }
 
 START_TEST(keys_and_joystick_reach_the_vias) {
     START(false, POKE(0x9122, 0x7F), POKE(0x9120, 0xF7), LDA(0x9121), LDA(0x9120), LDA(0x911F));
-    rig.m->keys[3] = 1 << 1;
-    rig.m->keys[5] = 1 << 0;
-    rig.m->joystick = MACHINE_JOY_RIGHT | MACHINE_JOY_UP | MACHINE_JOY_FIRE;
+    fixture.m->keys[3] = 1 << 1;
+    fixture.m->keys[5] = 1 << 0;
+    fixture.m->joystick = MACHINE_JOY_RIGHT | MACHINE_JOY_UP | MACHINE_JOY_FIRE;
     ck_assert_uint_eq(byte_read_at(0x9121), 0xFD);
     ck_assert_uint_eq(byte_read_at(0x9120), 0x77);
     ck_assert_uint_eq(byte_read_at(0x911F) & 0x3C, 0x18);
@@ -117,25 +118,25 @@ START_TEST(keys_and_joystick_reach_the_vias) {
 
 START_TEST(a_store_to_910f_is_the_verdict) {
     START(false, POKE(0x910F, 0xFF));
-    ck_assert_int_eq(rig.m->verdict, -1);
+    ck_assert_int_eq(fixture.m->verdict, -1);
     ck_assert(reaches(0x910F));
-    ck_assert_int_eq(rig.m->verdict, 0xFF);
-    ck_assert(rig.m->host.stop);
+    ck_assert_int_eq(fixture.m->verdict, 0xFF);
+    ck_assert(fixture.m->host.stop);
 }
 
 START_TEST(the_loader_writes_by_bus_cycles_and_gives_no_verdict) {
     static const uint8_t bytes[] = {1, 2, 0};
     START(false, CLI);
-    rig.ram_selects = CART_BLK1;
-    rig.m->type->load(rig.m, 0x910F, bytes + 2, 1, -1);
+    fixture.ram_selects = CART_BLK1;
+    fixture.m->type->load(fixture.m, 0x910F, bytes + 2, 1, -1);
     ck_assert(!reaches(0x1234));
-    rig.m->type->load(rig.m, 0x1FFF, bytes, 2, ON_NMI);
+    fixture.m->type->load(fixture.m, 0x1FFF, bytes, 2, ON_NMI);
     ck_assert(reaches(ON_NMI));
-    ck_assert(!rig.m->loading);
-    ck_assert_int_eq(rig.m->verdict, -1);
-    ck_assert_int_eq(rig.m->type->peek(rig.m, 0x1FFF), 1);
-    ck_assert_int_eq(rig.m->type->peek(rig.m, 0x2000), -1);
-    ck_assert_uint_eq(rig.ram[0x2000], 2);
+    ck_assert(!fixture.m->loading);
+    ck_assert_int_eq(fixture.m->verdict, -1);
+    ck_assert_int_eq(fixture.m->type->peek(fixture.m, 0x1FFF), 1);
+    ck_assert_int_eq(fixture.m->type->peek(fixture.m, 0x2000), -1);
+    ck_assert_uint_eq(fixture.ram[0x2000], 2);
 }
 
 void add_tests(TCase *tests) {

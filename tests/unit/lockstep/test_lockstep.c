@@ -1,38 +1,38 @@
 #include <stdio.h>
 
-#include "lockstep/rig.h"
+#include "lockstep/fixture.h"
 
 enum { LENGTH = 9 * BATCH_CYCLES + 5 };
 
-static rig *idling(unsigned threads) {
+static fixture *idling(unsigned threads) {
     char text[40];
     snprintf(text, sizeof text, "cart ultimem\nidle %X\n", LENGTH);
-    rig *r = rig_open(text);
+    fixture *r = fixture_open(text);
     r->setup.threads = threads;
     r->player.stimulus.rules_at = NULL;
     return r;
 }
 
-static bool light_now_and_then(rig *r, const cart_cycle *cycle, cart_answer *answer) {
+static bool light_now_and_then(fixture *r, const cart_cycle *cycle, cart_answer *answer) {
     (void)cycle;
     answer->low.out |= r->cycle % 1000 == 999 ? CART_LED : 0;
     return true;
 }
 
-static bool break_down(rig *r, const cart_cycle *cycle, cart_answer *answer) {
+static bool break_down(fixture *r, const cart_cycle *cycle, cart_answer *answer) {
     (void)cycle, (void)answer;
     return r->cycle != r->when;
 }
 
 START_TEST(the_follower_meets_every_cycle_that_is_counted) {
-    rig *r = idling(_i);
-    ck_assert(rig_run(r, UINT64_MAX));
+    fixture *r = idling(_i);
+    ck_assert(fixture_run(r, UINT64_MAX));
     ck_assert_uint_eq(r->result.cycles, LENGTH);
     ck_assert_uint_eq(r->cycle, LENGTH);
     ck_assert_uint_eq(r->result.found.count, 0);
     ck_assert(!r->result.hit_limit);
-    ck_assert_uint_eq(r->stretch.record.first + r->stretch.focus, LENGTH - 1);
-    rig_close(r);
+    ck_assert_uint_eq(r->window.record.first + r->window.focus, LENGTH - 1);
+    fixture_close(r);
 }
 
 /* The ends of the run, of a batch, and of the part that runs before a second thread starts. */
@@ -46,69 +46,69 @@ static const uint64_t edges[] = {0,
                                  LENGTH - 1};
 
 START_TEST(one_wrong_cycle_is_found_wherever_it_falls) {
-    rig *r = idling(_i % 3);
+    fixture *r = idling(_i % 3);
     r->spoil = light_once;
     r->when = edges[_i / 3];
-    ck_assert(rig_run(r, UINT64_MAX));
+    ck_assert(fixture_run(r, UINT64_MAX));
     const finding *found = findings_failure(&r->result.found);
     ck_assert_ptr_nonnull(found);
     ck_assert_uint_eq(found->cycle, r->when);
     ck_assert_str_eq(found->pin->name, "led");
     ck_assert_uint_eq(r->result.cycles, r->when + 1);
 
-    const stretch *kept = &r->stretch;
+    const trace_window *kept = &r->window;
     ck_assert_uint_eq(kept->record.first + kept->focus, r->when);
     ck_assert_uint_ge(kept->focus, r->when < 1000 ? r->when : 1000);
     ck_assert(kept->record.followed[kept->focus].high.out & CART_LED);
-    rig_close(r);
+    fixture_close(r);
 }
 
 START_TEST(the_last_cycle_before_the_limit_is_judged) {
-    rig *r = idling(_i % 3);
+    fixture *r = idling(_i % 3);
     r->spoil = light_once;
     r->when = edges[_i / 3];
-    ck_assert(rig_run(r, r->when + 1));
+    ck_assert(fixture_run(r, r->when + 1));
     ck_assert_ptr_nonnull(findings_failure(&r->result.found));
-    rig_close(r);
+    fixture_close(r);
 }
 
 START_TEST(the_limit_is_exact_and_is_told_from_the_end) {
-    rig *r = idling(_i % 3);
-    ck_assert(rig_run(r, edges[_i / 3]));
+    fixture *r = idling(_i % 3);
+    ck_assert(fixture_run(r, edges[_i / 3]));
     ck_assert_uint_eq(r->result.cycles, edges[_i / 3]);
     ck_assert(r->result.hit_limit);
-    rig_close(r);
+    fixture_close(r);
 }
 
 START_TEST(keep_going_counts_each_cycle_and_keeps_the_first) {
-    rig *r = idling(_i);
+    fixture *r = idling(_i);
     r->spoil = light_now_and_then;
     r->setup.judge.keep_going = true;
-    ck_assert(rig_run(r, UINT64_MAX));
+    ck_assert(fixture_run(r, UINT64_MAX));
     ck_assert_uint_eq(r->result.cycles, LENGTH);
     ck_assert_uint_eq(r->result.found.count, 1);
     ck_assert_uint_eq(r->result.found.list[0].count, LENGTH / 1000);
     ck_assert(r->result.found.list[0].in_low);
-    ck_assert_uint_eq(r->stretch.record.first + r->stretch.focus, 999);
-    rig_close(r);
+    ck_assert_uint_eq(r->window.record.first + r->window.focus, 999);
+    fixture_close(r);
 }
 
 START_TEST(a_simulator_that_breaks_down_is_an_error) {
-    rig *r = idling(_i % 3);
+    fixture *r = idling(_i % 3);
     r->spoil = break_down;
     r->when = edges[_i / 3];
-    ck_assert(!rig_run(r, UINT64_MAX));
+    ck_assert(!fixture_run(r, UINT64_MAX));
     ck_assert_str_eq(r->err.text, "it broke down");
-    rig_close(r);
+    fixture_close(r);
 }
 
 START_TEST(both_sides_power_on_with_the_switch_held) {
-    rig *r = rig_open("cart ultimem\nr 9FF2 00\n");
+    fixture *r = fixture_open("cart ultimem\nr 9FF2 00\n");
     r->player.stimulus.held = CART_SWITCH(0);
-    ck_assert(rig_run(r, UINT64_MAX));
+    ck_assert(fixture_run(r, UINT64_MAX));
     ck_assert(!r->player.stimulus.failed && !r->result.found.count);
     ck_assert_uint_eq(r->result.found.selected_cycles, 1);
-    rig_close(r);
+    fixture_close(r);
 }
 
 void add_tests(TCase *tests) {

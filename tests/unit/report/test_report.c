@@ -8,7 +8,7 @@
 #include "report/wording.h"
 #include "unit.h"
 
-static stretch kept;
+static trace_window kept;
 static run_result run;
 static run_summary summary;
 static buffer text;
@@ -17,7 +17,7 @@ static buffer text;
 static void make_failure(void) {
     static const uint32_t cycles[][2] = {
         {0x1214, 0x8D}, {0x1215, 0x00}, {0x1216, 0x20}, {0x2000, 0x55}};
-    kept = (stretch){.record = {.first = 48210, .count = 4}, .focus = 3};
+    kept = (trace_window){.record = {.first = 48210, .count = 4}, .focus = 3};
     memcpy(&kept.record.model, &(fe3_state){.mode = 0x62}, sizeof(fe3_state));
     for (size_t i = 0; i < 4; i++)
         kept.record.cycles[i].high = board_cpu_access(&fe3_desc, (uint16_t)cycles[i][0], i < 3) |
@@ -35,7 +35,7 @@ static void make_failure(void) {
                        .compared_cycles = 48214,
                        .reference_name = "model",
                        .design_name = "RTL",
-                       .stretch = &kept,
+                       .window = &kept,
                        .view = "my out/fe3-48213.gtkw",
                        .vector = "out/fe3-48213.vec",
                        .vector_cycles = 4,
@@ -120,7 +120,7 @@ START_TEST(a_simulators_waves_are_rescaled_and_the_wrapper_is_moved_aside) {
     vcd_source source;
     ck_assert(file_write(path, vcd, strlen(vcd), &err) && vcd_open(&source, path, &text, &err));
     ck_assert_uint_eq(source.signals.count, 1);
-    ck_assert_str_eq(source.signals.paths[0], "dut.q[1:0]");
+    ck_assert_str_eq(source.signals.items[0], "dut.q[1:0]");
 
     uint64_t now = 0;
     text.size = 0;

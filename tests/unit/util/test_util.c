@@ -95,12 +95,12 @@ START_TEST(a_folder_is_listed_in_order_and_removed_without_following_links) {
     for (size_t i = 0; i < CART_COUNT(files); i++)
         ck_assert(file_write(files[i], "", 0, &err));
     ck_assert_int_eq(symlink("../kept", "top/link"), 0);
-    path_list list = {0};
+    string_list list = {0};
     ck_assert(folder_list("top/", &list, &err));
     for (size_t i = 0; i < list.count; i++)
-        buffer_printf(&text, "%s ", list.paths[i]);
+        buffer_printf(&text, "%s ", list.items[i]);
     ck_assert_str_eq(text.data, "top/a top/b/x top/c top/link/y ");
-    path_list_free(&list);
+    string_list_free(&list);
     folder_remove("top");
     ck_assert(!file_exists("top") && file_exists("kept/y"));
     leave_scratch();

@@ -1,0 +1,57 @@
+#include "blackbox/effect_findings.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static void add(effect_findings *all, finding *found) {
+    found->cycle = found->last = all->cycle;
+    found->count = 1;
+    findings_add(&all->found, found);
+}
+
+void add_effect_finding(effect_findings *all, const cart_pin *pin, int rule, uint64_t cause,
+                        const char *format, ...) {
+    finding found = {.kind = FINDING_EFFECT, .pin = pin};
+    va_list values;
+    va_start(values, format);
+    vsnprintf(found.text, sizeof found.text, format, values);
+    va_end(values);
+    if (cause != UINT64_MAX)
+        judge_name_rule(all->judge, all->source, rule, cause, &found);
+    add(all, &found);
+}
+
+static void add_phase_findings(effect_findings *all, const driver *r, cart_in in, cart_sample seen,
+                               unsigned rules) {
+    const judge alone = {.cart = &r->cart, .how = r->how};
+    const bool in_low = !(in & CART_PHI2);
+    const cart_sample known = {seen.out, seen.lines, 0};
+    const uint32_t unknown = seen.unknown ? judge_pins(&alone, in, known, seen) : 0;
+    if (unknown) {
+        const cart_pin *pin = &r->cart.pins[__builtin_ctz(unknown)];
+        if (rules == ~0U || (pin->word == CART_WORD_OUT && (pin->mask & COMPARE_MEMORY_SIDE)))
+            add_effect_finding(all, pin, -1, all->cycle, "%s%s: RTL X or Z", pin->name,
+                               in_low ? " in PHI2 low" : "");
+        return;
+    }
+    rules &= bus_rules_broken(&r->how, r->cart.host, in, seen);
+    for (unsigned rule = 0; rules >> rule; rule++)
+        if (rules >> rule & 1)
+            add(all, &(finding){.kind = FINDING_BUS_RULE,
+                                .in_low = in_low,
+                                .rule = &bus_rules[rule],
+                                .waived = all->judge->waived_bus_rules >> rule & 1});
+}
+
+void add_bus_findings(effect_findings *all, const driver *r, const cart_cycle *played,
+                      unsigned rules) {
+    add_phase_findings(all, r, played->low, played->answer.low, rules);
+    add_phase_findings(all, r, played->high, played->answer.high, rules);
+}
+
+byte_words words_for_byte(int byte) {
+    byte_words words = {"no byte, or X"};
+    if (byte != DRIVER_NO_BYTE)
+        snprintf(words.text, sizeof words.text, "$%02X", (uint8_t)byte);
+    return words;
+}

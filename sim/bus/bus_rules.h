@@ -1,0 +1,80 @@
+/* bus_rules.h: what no cartridge may do, whatever the model says. Freestanding and loop-free. */
+#ifndef BUS_RULES_H
+#define BUS_RULES_H
+
+#include "bus/compare.h"
+
+typedef enum {
+    BUS_TWO_CHIPS,
+    BUS_WRITE_OUTSIDE_PHI2,
+    BUS_WRITE_ON_READ,
+    BUS_CONTENTION,
+    BUS_MEMORY_CONTENTION,
+    BUS_WRITE_FLOATING,
+    BUS_MASTER_WITHOUT_DMA,
+    BUS_VIDEO,
+    BUS_RULE_COUNT
+} bus_rule;
+
+extern const cart_rule bus_rules[BUS_RULE_COUNT];
+
+/* With none of these outputs on, no rule can be broken. */
+#define BUS_ACTIVE_OUT (CART_DATA_OE | CART_CHIPS | CART_BUFFER)
+#define BUS_ACTIVE_LINES CART_MASTER_OE
+
+/* The rules are shown these bits alone, so the judge may remember which settings break none. */
+#define BUS_SEES_IN (CART_READ | CART_HOST_DRIVES | CART_VIDEO_OWNS)
+#define BUS_SEES_OUT (BUS_ACTIVE_OUT | CART_MEM_DATA_OE | CART_MEM_OE | CART_MEM_WE)
+#define BUS_SEES_LINES (CART_MASTER_OE | CART_MASTER_READ | CART_PULL_DMA)
+
+/* How many drive the bus that the chips are on, besides the chips. */
+static inline int bus_memory_drivers(const comparison *how, cart_in in, cart_out out) {
+    if (how->wiring == CART_MEMORY_BEHIND_BUFFER)
+        return ((out & CART_DATA_OE) != 0) + ((out & CART_BUFFER) && !(in & CART_READ));
+    if (how->wiring == CART_MEMORY_ON_BUS)
+        return ((out & CART_DATA_OE) != 0) + ((in & CART_HOST_DRIVES) != 0);
+    return (out & CART_MEM_DATA_OE) != 0;
+}
+
+static inline unsigned bus_rules_in_low(const comparison *how, cart_host host, cart_in in,
+                                        cart_sample side) {
+    bool on_bus =
+        (side.lines & CART_MASTER_OE) || board_drives(how->wiring, how->sram_oe_tied, in, side.out);
+    /* The chips' bus is the board's own, so a fight there harms it in either phase. */
+    const cart_out read = chips_read(side.out, how->sram_oe_tied);
+    const int drivers = bus_memory_drivers(how, in, side.out) + ((read & CART_SRAM_CE) != 0) +
+                        ((read & CART_FLASH_CE) != 0);
+    /* A VIC-20's video chip has a bus of its own; a C64's shares the connector's. */
+    return (unsigned)(chips_written(side.out) != 0) << BUS_WRITE_OUTSIDE_PHI2 |
+           (unsigned)(drivers > 1) << BUS_MEMORY_CONTENTION |
+           (unsigned)(host == CART_HOST_C64 && on_bus) << BUS_VIDEO;
+}
+
+static inline unsigned bus_rules_in_high(const comparison *how, cart_in in, cart_sample side) {
+    const cart_out out = side.out;
+    const bool read = chips_read(out, how->sram_oe_tied) != 0;
+    const bool written = chips_written(out) != 0;
+    const bool drives = board_drives(how->wiring, how->sram_oe_tied, in, out);
+    const bool master = (side.lines & CART_MASTER_OE) != 0;
+    const bool writes_host = master && !(side.lines & CART_MASTER_READ);
+    const bool dma = (side.lines & CART_PULL_DMA) != 0;
+    const int others = bus_memory_drivers(how, in, out);
+
+    return (unsigned)((out & CART_CHIPS) == CART_CHIPS) << BUS_TWO_CHIPS |
+           (unsigned)(written && (in & CART_READ) && !dma) << BUS_WRITE_ON_READ |
+           (unsigned)(drives && (in & CART_HOST_DRIVES)) << BUS_CONTENTION |
+           (unsigned)(others + read > 1) << BUS_MEMORY_CONTENTION |
+           (unsigned)((written && !others) || (writes_host && !drives)) << BUS_WRITE_FLOATING |
+           (unsigned)(master && !dma) << BUS_MASTER_WITHOUT_DMA |
+           (unsigned)(master && (in & CART_VIDEO_OWNS)) << BUS_VIDEO;
+}
+
+/* Bit n is set if `side` breaks bus_rules[n] at the end of the phase that `in` shows. */
+static inline unsigned bus_rules_broken(const comparison *how, cart_host host, cart_in in,
+                                        cart_sample side) {
+    const cart_sample seen = {side.out & BUS_SEES_OUT, side.lines & BUS_SEES_LINES, 0};
+    return in & CART_PHI2 ? bus_rules_in_high(how, in & BUS_SEES_IN, seen)
+                          : bus_rules_in_low(how, host, in & BUS_SEES_IN, seen);
+}
+
+#endif

@@ -1,0 +1,91 @@
+#include "checks/formal/counterexample.h"
+
+#include <stdlib.h>
+
+#include "run/shrink.h"
+#include "run/transcribe.h"
+#include "stimulus/vector_player.h"
+
+enum { SHRINK_BUDGET = 4000000, SHRINK_TRY_COST = 200 };
+
+bool replay_vector(const lockstep_setup *setup, const vector *v, bool gated,
+                   lockstep_result *result, error *unmet, error *err) {
+    vector_player play;
+    board_forget(setup->board);
+    vector_player_start(&play, v, setup->board, gated);
+    bool ran = lockstep_run(setup, &play.stimulus, UINT64_MAX, result, err);
+    error_set(unmet, "%s", play.stimulus.failed ? play.stimulus.reason.text : "");
+    vector_player_free(&play);
+    return ran;
+}
+
+static cart_in word_at(const cJSON *pair, int index) {
+    const char *text = cJSON_GetStringValue(cJSON_GetArrayItem(pair, index));
+    return text ? strtoull(text, NULL, 16) : 0;
+}
+
+static vector vector_of(const board *b, const cJSON *inputs) {
+    const cart_model *model = b->cart->model;
+    cart_cycle *cycles = xcalloc((size_t)cJSON_GetArraySize(inputs) + 1, sizeof *cycles);
+    size_t count = 0;
+    cart_state state;
+    cart_power_on(model, &state, b->variant->config, 0);
+    const cJSON *pair = NULL;
+    cJSON_ArrayForEach(pair, inputs) {
+        const cart_in low = word_at(pair, 0);
+        const cart_in high = word_at(pair, 1);
+        cycles[count++] =
+            (cart_cycle){low,
+                         high,
+                         {{model->respond(&state, low), model->drive(&state, low), 0},
+                          {model->respond(&state, high), model->drive(&state, high), 0}}};
+        model->clock(&state, high);
+    }
+    vector v = transcribe_exactly(b->cart, b->variant, cycles, count);
+    free(cycles);
+    return v;
+}
+
+/* Runs the text itself, since that is what the user will be given. */
+static bool text_fails(const lockstep_setup *setup, counterexample *r) {
+    vector v;
+    error ignored;
+    if (!vector_parse("", r->text.data, r->text.size, NULL, &v, &ignored))
+        return false;
+    lockstep_result *result = xcalloc(1, sizeof *result);
+    const finding *fault = replay_vector(setup, &v, false, result, &ignored, &ignored)
+                               ? findings_failure(&result->found)
+                               : NULL;
+    if (fault)
+        r->fault = *fault;
+    free(result);
+    vector_free(&v);
+    return fault != NULL;
+}
+
+counterexample counterexample_replay(const lockstep_setup *setup, const cJSON *claim, bool shrink) {
+    const cJSON *inputs = cJSON_GetObjectItem(claim, "cycles");
+    vector v = vector_of(setup->board, inputs);
+    counterexample r = {.cycles = (uint64_t)cJSON_GetArraySize(inputs), .seed = setup->seed};
+    vector_format(&v, setup->board->variant, &r.text);
+
+    lockstep_setup trial = *setup;
+    for (unsigned n = 0; n < COUNTEREXAMPLE_SEEDS && !r.confirmed; n++) {
+        trial.seed = setup->seed + n;
+        r.confirmed = text_fails(&trial, &r);
+    }
+    if (r.confirmed)
+        r.seed = trial.seed;
+
+    shrinker s = {
+        .setup = &trial, .fault = &r.fault, .budget = SHRINK_BUDGET, .try_cost = SHRINK_TRY_COST};
+    if (r.confirmed && shrink && shrink_vector(&s, &v, false)) {
+        buffer_free(&r.text);
+        buffer_append(&r.text, s.text.data, s.text.size);
+        r.cycles = s.cycles;
+        r.confirmed = text_fails(&trial, &r);
+    }
+    buffer_free(&s.text);
+    vector_free(&v);
+    return r;
+}

@@ -1,0 +1,139 @@
+#include "checks/formal/flow.h"
+
+#include <stdlib.h>
+
+#include "bus/legal_bus.h"
+#include "util/file.h"
+#include "util/random.h"
+#include "util/script.h"
+#include "util/share.h"
+
+enum { SAMPLES = 8192 };
+
+static void append_hex(buffer *text, const void *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(text, "%02X", ((const uint8_t *)bytes)[i]);
+}
+
+/* JSON's numbers do not hold 64 bits. */
+static void add_mask(cJSON *object, const char *name, uint64_t mask) {
+    char *text = xprintf("%llX", (unsigned long long)mask);
+    cJSON_AddStringToObject(object, name, text);
+    free(text);
+}
+
+static void add_pins(cJSON *job, const cart_desc *cart) {
+    static const char *const words[] = {"in", "out", "lines"};
+    cJSON *pins = cJSON_AddArrayToObject(job, "pins");
+    for (const cart_pin *pin = cart->pins; pin < cart->pins + cart->pin_count; pin++) {
+        cJSON *item = cJSON_CreateObject();
+        cJSON_AddStringToObject(item, "name", pin->name);
+        cJSON_AddStringToObject(item, "port", pin->port);
+        cJSON_AddStringToObject(item, "word", words[pin->word]);
+        add_mask(item, "mask", pin->mask);
+        cJSON_AddBoolToObject(item, "active_low", pin->active_low);
+        cJSON_AddItemToArray(pins, item);
+    }
+}
+
+/* What the bus must be seen to do, besides moving each of the cartridge's inputs. */
+static void add_situations(cJSON *job, const cart_desc *cart) {
+    cJSON *situations = cJSON_AddObjectToObject(job, "situations");
+    if (cart->host == CART_HOST_C64)
+        add_mask(situations, "the VIC-II on the bus", CART_VIDEO_OWNS);
+    else
+        add_mask(situations, "gated selects", CART_SELECTS_GATED);
+    add_mask(situations, "the cartridge's byte on the bus", CART_CART_DRIVES);
+    for (size_t i = 0; i < cart->control_count; i++) {
+        char *name = xprintf("%s held", cart->controls[i].name);
+        add_mask(situations, name, cart->controls[i].bit);
+        free(name);
+    }
+}
+
+cJSON *flow_job(const flow *self, const char *task, const char *design) {
+    const judge *j = self->judge;
+    cJSON *job = cJSON_CreateObject();
+    char *share = share_path(".");
+    cJSON_AddStringToObject(job, "share", share);
+    free(share);
+    cJSON_AddStringToObject(job, "task", task);
+    cJSON_AddNumberToObject(job, "seconds", self->seconds);
+    cJSON_AddStringToObject(job, "design", design);
+    cJSON_AddStringToObject(job, "cart", j->cart->name);
+    cJSON_AddNumberToObject(job, "config", self->variant->config);
+    cJSON_AddNumberToObject(job, "state_size", (double)j->cart->model->state_size);
+    cJSON *files = cJSON_AddArrayToObject(job, "model_files");
+    for (size_t i = 0; i < self->model_files.count; i++)
+        cJSON_AddItemToArray(files, cJSON_CreateString(self->model_files.items[i]));
+    add_pins(job, j->cart);
+    add_situations(job, j->cart);
+
+    buffer how = {0};
+    append_hex(&how, &j->how, sizeof j->how);
+    cJSON_AddStringToObject(job, "comparison", buffer_text(&how));
+    buffer_free(&how);
+    add_mask(job, "waived_rules", j->waived_rules);
+    cJSON *rules = cJSON_AddObjectToObject(job, "bus_rules");
+    for (unsigned rule = 0; rule < BUS_RULE_COUNT; rule++)
+        if (!(j->waived_bus_rules >> rule & 1))
+            cJSON_AddNumberToObject(rules, bus_rules[rule].name, rule);
+    return job;
+}
+
+/* Any cycle, but half of them at a register, and few with a button down. */
+static cart_in draw_wish(const cart_desc *cart, uint64_t *seed) {
+    cart_in wish = random_next(seed);
+    if (random_next(seed) % 32)
+        wish &= ~(CART_RESET | CART_CONTROLS);
+    if (cart->register_count && random_next(seed) % 2)
+        wish = (wish & ~CART_IN_ADDR) | CART_SELECTS |
+               cart_in_addr(cart->registers[random_next(seed) % cart->register_count].addr);
+    return wish;
+}
+
+static void append_sample(buffer *text, const cart_model *model, cart_state state, cart_in in) {
+    const cart_lines lines = model->drive(&state, in);
+    const cart_out out = model->respond(&state, in);
+    append_hex(text, &state, model->state_size);
+    append_hex(text, &in, sizeof in);
+    append_hex(text, &lines, sizeof lines);
+    append_hex(text, &out, sizeof out);
+    if (in & CART_PHI2)
+        model->clock(&state, in);
+    append_hex(text, &state, model->state_size);
+    buffer_printf(text, "\n");
+}
+
+/* What the model in this very program does, for the flow to hold its translation against. */
+static void draw_samples(const flow *self, buffer *text) {
+    const cart_desc *cart = self->judge->cart;
+    const cart_model *model = cart->model;
+    cart_state state;
+    legal_bus bus = {0};
+    uint64_t seed = 1;
+    cart_power_on(model, &state, self->variant->config, 0);
+    for (int i = 0; i < SAMPLES / 2; i++) {
+        const cart_in wish = draw_wish(cart, &seed);
+        const cart_in low = legal_low(cart, &bus, random_next(&seed), wish);
+        const cart_in high =
+            legal_high(cart, &bus, low, wish, model->drive(&state, low | CART_PHI2));
+        append_sample(text, model, state, low);
+        append_sample(text, model, state, high);
+        model->clock(&state, high);
+        legal_end(&bus, high, model->drive(&state, high & ~CART_PHI2));
+    }
+}
+
+cJSON *flow_run(const flow *self, cJSON *job, error *err) {
+    buffer text = {0};
+    draw_samples(self, &text);
+    char *path = xprintf("%s/samples.txt", self->folder);
+    bool written = file_write(path, text.data, text.size, err);
+    free(path);
+    buffer_free(&text);
+    if (written)
+        return script_run("formal", self->folder, job, err);
+    cJSON_Delete(job);
+    return NULL;
+}

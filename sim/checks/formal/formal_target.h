@@ -1,0 +1,31 @@
+/* formal_target.h: what `prove` and `mutate` share: the design as Yosys has read it, the way it is
+ * compared, and a scratch folder for the flow. No simulator is built for this. */
+#ifndef FORMAL_TARGET_H
+#define FORMAL_TARGET_H
+
+#include "checks/formal/counterexample.h"
+#include "checks/formal/flow.h"
+#include "cli/options.h"
+#include "hdl/design.h"
+
+#define FORMAL_SECONDS_DEFAULT 60
+
+typedef struct {
+    dut_options options;
+    design source;
+    char *rtlil, *folder;
+    judge judge;
+    flow flow;
+} formal_target;
+
+/* The target must not move. Call formal_target_close whether or not this succeeds. */
+bool formal_target_open(formal_target *t, const options *opts, const cart_desc *cart,
+                        const cart_variant *variant, error *err);
+void formal_target_close(formal_target *t);
+
+/* Writes a replay's vector to --out/NAME.vec under a comment, and returns that path, which the
+ * caller frees. NULL on failure. */
+char *formal_write_vector(const options *opts, const char *name, const char *comment,
+                          const counterexample *r, error *err);
+
+#endif

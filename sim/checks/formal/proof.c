@@ -1,0 +1,127 @@
+#include "checks/formal/proof.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "checks/formal/formal_target.h"
+#include "report/json.h"
+#include "run/job.h"
+#include "run/progress.h"
+
+static bool has_result(const cJSON *claim, const char *result) {
+    return strcmp(json_text(claim, "result"), result) == 0;
+}
+
+/* Hands the vector to `run`'s own machinery, for its report, waves and shortest form. */
+static void run_counterexample(proof *p, const options *opts, target *sides,
+                               const counterexample *r) {
+    job j = {.kind = JOB_VECTOR, .cart = p->cart, .variant = p->variant};
+    error ignored;
+    if (!vector_parse("", r->text.data, r->text.size, NULL, &j.vector, &ignored))
+        return;
+    j.path = xprintf("counterexample");
+    j.name = xprintf("counterexample");
+    options seeded = *opts;
+    if (r->seed != opts->seed.value)
+        seeded.seed = (option_number){r->seed, true};
+    sides->setup.seed = r->seed;
+    job_begin_result(&j, &p->run);
+    job_run(&seeded, &(plan){.jobs = &j, .count = 1}, &j, sides, &p->run);
+    sides->setup.seed = opts->seed.value;
+    free(p->run.where);
+    p->run.where = NULL;
+    job_free(&j);
+}
+
+static char *write_counterexample(proof *p, const options *opts, const cJSON *claim,
+                                  const counterexample *r) {
+    char *name = xprintf("%s-%s", p->cart->name, json_text(claim, "claim"));
+    for (char *at = name; *at; at++)
+        *at = isalnum((unsigned char)*at) ? *at : '-';
+    char *comment = xprintf("Its last cycle refutes \"%s\". %s", json_text(claim, "claim"),
+                            json_text(claim, "why"));
+    char *path = formal_write_vector(opts, name, comment, r, &p->why);
+    free(comment);
+    free(name);
+    return path;
+}
+
+static bool replay_claim(proof *p, const options *opts, target *sides, cJSON *claim) {
+    /* A run checks pins and bus rules. Other claims it can show in its waves, but not fail on. */
+    const bool checked = cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run"));
+    counterexample r = counterexample_replay(&sides->setup, claim, false);
+    char *path = NULL;
+    if (checked && r.confirmed && !p->run.name) {
+        run_counterexample(p, opts, sides, &r);
+        path = p->run.vector ? xprintf("%s", p->run.vector) : NULL;
+    }
+    if (!path)
+        path = write_counterexample(p, opts, claim, &r);
+    json_add_text(claim, "vector", path);
+    if (checked)
+        cJSON_AddBoolToObject(claim, "replayed", r.confirmed);
+    cJSON_AddNumberToObject(claim, "seed", (double)r.seed);
+    cJSON_ReplaceItemInObject(claim, "cycles", cJSON_CreateNumber((double)r.cycles));
+    buffer_free(&r.text);
+    const bool written = path != NULL;
+    free(path);
+    return written;
+}
+
+static bool replay_failures(proof *p, const options *opts) {
+    target sides;
+    options brief = *opts;
+    brief.brief = true;
+    if (!target_open(&sides, &brief, p->cart, p->variant, &p->why))
+        return false;
+    board b;
+    board_init(&b, p->cart, p->variant, NULL, NULL, opts->seed.value);
+    sides.setup.board = &b;
+    bool ok = true;
+    cJSON *claim = NULL;
+    cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) ok =
+        ok && (!has_result(claim, "failed") || replay_claim(p, opts, &sides, claim));
+    board_free(&b);
+    target_close(&sides);
+    return ok;
+}
+
+/* A pass needs the word "proved" for each claim. Nothing else, and no silence, will do. */
+static verdict weigh(proof *p, const options *opts) {
+    const cJSON *claims = cJSON_GetObjectItem(p->report, "claims");
+    if (!cJSON_GetArraySize(claims)) {
+        error_set(&p->why, "%s", json_text(p->report, "unsupported"));
+        return VERDICT_ERROR;
+    }
+    verdict result = VERDICT_PASS;
+    for (const cJSON *claim = claims->child; claim; claim = claim->next) {
+        if (has_result(claim, "failed"))
+            return replay_failures(p, opts) ? VERDICT_FAIL : VERDICT_ERROR;
+        if (!has_result(claim, "proved") && !has_result(claim, "skipped")) {
+            error_set(&p->why, "%s", json_text(claim, "why"));
+            result = VERDICT_ERROR;
+        }
+    }
+    return result;
+}
+
+void proof_run(proof *p, const options *opts) {
+    const double started = seconds_now();
+    formal_target t;
+    if (formal_target_open(&t, opts, p->cart, p->variant, &p->why)) {
+        p->judge = t.judge;
+        if (t.source.map.clock_count)
+            error_set(&p->why, FLOW_NO_CLOCKS);
+        else
+            p->report = flow_run(&t.flow, flow_job(&t.flow, "prove", t.rtlil), &p->why);
+    }
+    formal_target_close(&t);
+    p->verdict = p->report ? weigh(p, opts) : VERDICT_ERROR;
+    p->seconds = seconds_now() - started;
+}
+
+void proof_free(proof *p) {
+    cJSON_Delete(p->report);
+    result_free(&p->run);
+}

@@ -1,0 +1,12 @@
+/* unreachable.h: tells the toggles that runs missed from those that no run could reach. */
+#ifndef UNREACHABLE_H
+#define UNREACHABLE_H
+
+#include "cli/options.h"
+#include "report/result.h"
+
+/* Marks each bit that never toggled, and is proved unable to in every variant that ran. Whatever
+ * the solver cannot settle stays missed, with a note on standard error. */
+void unreachable_mark(const options *opts, run_result *runs, size_t count);
+
+#endif

@@ -1,0 +1,75 @@
+#include "checks/fuzz/round.h"
+
+#include <stdlib.h>
+
+/* A program that has lost its way, or waits for a long transfer, is replaced after this. */
+#define PROGRAM_CYCLES_MAX 12000
+
+static void play(fuzz_round *r) {
+    vector_player_free(&r->player);
+    vector_player_start(&r->player, &r->traffic.vector, r->board, false);
+}
+
+static void start_program(fuzz_round *r, uint64_t cycle) {
+    const bool c64 = r->board->cart->host == CART_HOST_C64;
+    const machine_type *type = c64 ? &c64_machine : &vic20_machine;
+    traffic_make(&r->traffic, random_next(&r->random), PROGRAM_TRAFFIC_CYCLES);
+    program_make(&r->traffic, r->rom);
+    r->computer.kernal = r->computer.basic = r->rom;
+    r->computer.gated_selects = !c64 && random_below(&r->random, 2);
+    if (!r->machine)
+        r->machine = xcalloc(1, type->size);
+    type->power_on(r->machine, &r->computer);
+    r->program_ends = cycle + PROGRAM_CYCLES_MAX;
+}
+
+/* An FE3 sits out the computer's reset, so the next program may meet it in any state. */
+static void start_reset(fuzz_round *r) {
+    r->traffic.vector.step_count = 0;
+    add_step(&r->traffic, random_below(&r->random, 4) ? STEP_RESET : STEP_RESET_HOST, 4);
+    play(r);
+    r->program_ends = 0;
+}
+
+static host *next_host(stimulus *self, const leader *lead) {
+    fuzz_round *r = (fuzz_round *)self;
+    if (r->program_ends) {
+        if (lead->cycle < r->program_ends && r->machine->type->jammed(r->machine) < 0)
+            return &r->machine->host;
+        start_reset(r);
+    }
+    host *h = r->player.stimulus.next(&r->player.stimulus, lead);
+    if (h || !r->is_program) {
+        self->failed = r->player.stimulus.failed;
+        if (self->failed)
+            self->reason = r->player.stimulus.reason;
+        return h;
+    }
+    start_program(r, lead->cycle);
+    return &r->machine->host;
+}
+
+void round_start(fuzz_round *r, board *b, const machine_options *computer, traffic_kind kind,
+                 uint64_t seed, uint64_t number) {
+    uint64_t mixed = random_next(&seed) + number;
+    r->random = random_next(&mixed);
+    r->stimulus = (stimulus){.next = next_host};
+    r->is_program = kind == TRAFFIC_MIXED ? number % 4 == 0 : kind == TRAFFIC_PROGRAMS;
+    r->board = b;
+    r->computer = *computer;
+    r->traffic.vector.path = "random traffic";
+    r->traffic.vector.cart = b->cart;
+    r->program_ends = 0;
+    if (r->is_program) {
+        start_reset(r);
+    } else {
+        traffic_make(&r->traffic, random_next(&r->random), ROUND_CYCLES);
+        play(r);
+    }
+}
+
+void round_free(fuzz_round *r) {
+    vector_player_free(&r->player);
+    vector_free(&r->traffic.vector);
+    free(r->machine);
+}

@@ -1,0 +1,52 @@
+/* guess.h: a first pin map for someone's design, from its port names and a short simulation.
+ *
+ * Names decide which port is which pin. Where a name shows no polarity, the design is run on random
+ * bus cycles beside the C model, and the polarity that agrees better is taken. Whatever neither
+ * settles is marked UNSURE.
+ */
+#ifndef GUESS_H
+#define GUESS_H
+
+#include "hdl/design.h"
+
+/* One of our pins, and the port bits that look like it. */
+typedef struct {
+    const cart_pin *pin;
+    int bits[32]; /* for each of its bits an index into pin_map.bits, or BIT_NONE */
+    bool found;   /* any of them */
+    bool vague;   /* the name is a common word that could mean something else */
+    bool inverted;
+    bool polarity_known;
+    bool simulated; /* the simulation agreed clearly better with this polarity than the other */
+    bool stray;     /* a line that the cartridge never pulls, and the design seemed to */
+} guessed_pin;
+
+typedef struct {
+    pin_map map; /* marks the port bits that are taken */
+    guessed_pin pins[2 * CART_PINS_MAX];
+} guess;
+
+/* Matches names. Returns how well the ports fit this cartridge: 0 for not at all. */
+int guess_by_name(guess *self, const cart_desc *cart, const port_list *ports);
+
+/* Settles polarities. On failure the guess stands as it was. */
+bool guess_by_simulation(guess *self, design *source, const dut_options *options, error *err);
+
+/* Writes the pin map, and returns how many lines are marked UNSURE. */
+size_t guess_write(const guess *self, buffer *text);
+
+void guess_free(guess *self);
+
+/* ---- A port's name, taken apart ---- */
+
+typedef struct {
+    char word[64]; /* lower case, without separators or marks of direction and polarity */
+    bool negative; /* it has a mark such as _n */
+} name_reading;
+
+#define NAME_READINGS_MAX 8
+
+/* The ways to read a name, most literal first: "nRES" is "nres", or a negative "res". */
+size_t name_readings(const char *name, name_reading readings[NAME_READINGS_MAX]);
+
+#endif

@@ -1,0 +1,187 @@
+/* Which port is which pin, by what people call them. */
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "checks/pins/guess.h"
+
+/* Besides a pin's own name. A word after ? is vague, and one after ! means the opposite level. */
+static const char *const synonyms[][2] = {
+    {"phi2", "ph2 o2 02 s02 so2 phi cphi2 phi2clk ?clock ?clk"},
+    {"reset_n", "rst res fullreset"},
+    {"host_reset_n", "reset rst res"},
+    {"reset_out_n", "reset rst res rstout resout"},
+    {"rw", "rnw rwn vrw crw readwrite rdwr read !write !we !wr"},
+    {"addr", "a address adr ad ca ab abus addrbus"},
+    {"data_in", "data d di din dat datai db cd dbus databus"},
+    {"data", "d do dout dat datao dataout"},
+    {"data_oe", "doe dataen den datadrive drive ?oe"},
+    {"dma_addr", "addr a address adr aout addrout"},
+    {"dma_rw", "rw rnw rwout !we"},
+    {"addr_oe", "aoe busoe dmaoe master"},
+    {"switch_n", "sw switches button buttons btn key"},
+    {"buffer_en_n", "bufen bufoe bufferoe buffer buf dbe dbuf databuffer be"},
+    {"mem_addr",
+     "baddress baddr maddr ma ra ramaddr sramaddr flashaddr romaddr memaddress rama mema "
+     "bank ?a ?addr ?address"},
+    {"mem_data_in", "memdata bdata mdata md rd ramdata sramdata flashdata memd ramd mdi memdin"},
+    {"mem_data", "bdata mdata md rd ramdata sramdata flashdata memd ramd mdo memdout memdataout"},
+    {"mem_data_oe", "bdataoe mdataoe mdoe ramdataoe"},
+    {"sram_ce_n", "ramce sramcs ramcs ceram csram cesram cssram ramsel sram ram ?ce ?cs ?memce"},
+    {"flash_ce_n", "romce flashcs romcs cerom csrom ceflash csflash romsel flash rom eeprom"},
+    {"mem_oe_n", "ramoe sramoe flashoe romoe moe oe rd"},
+    {"mem_we_n", "ramwe sramwe flashwe mwe we wr memwr"},
+    {"dma_n", "dmareq"},
+    {"irq_n", "int interrupt"},
+};
+
+static bool in_list(const char *word, const char *list) {
+    size_t length = strlen(word);
+    for (const char *at = list; *at; at += strcspn(at, " "), at += *at == ' ')
+        if (strcspn(at, " ") == length && strncmp(at, word, length) == 0)
+            return true;
+    return false;
+}
+
+/* Joins the name's parts, less the marks; with `bare`, also less a part that names the host. */
+static name_reading read_parts(const char *name, bool bare) {
+    name_reading reading = {"", false};
+    char copy[sizeof reading.word];
+    snprintf(copy, sizeof copy, "%s", name);
+    for (char *at = copy; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    char *rest = NULL;
+    size_t length = 0;
+    for (char *part = strtok_r(copy, "_", &rest); part; part = strtok_r(NULL, "_", &rest)) {
+        bool only_word = !length && !(rest && *rest);
+        bool numbered = rest && isdigit((unsigned char)*rest); /* io_2 */
+        if (!only_word && in_list(part, length ? "n ni no nio b l bar" : "n"))
+            reading.negative = true;
+        else if (only_word || numbered || !bare ||
+                 !in_list(part, "i o io in out pin c64 vic vic20 cpu host bus cart exp port"))
+            length += (size_t)snprintf(reading.word + length, sizeof copy - length, "%s", part);
+    }
+    return reading;
+}
+
+size_t name_readings(const char *name, name_reading readings[NAME_READINGS_MAX]) {
+    size_t count = 0;
+    for (int bare = 0; bare < 2; bare++) {
+        name_reading plain = read_parts(name, bare);
+        size_t length = strlen(plain.word);
+        readings[count++] = plain;
+        if (length > 2 && plain.word[0] == 'n') {
+            readings[count] = (name_reading){"", true};
+            memcpy(readings[count++].word, plain.word + 1, length);
+        }
+        if (length > 2 && plain.word[length - 1] == 'n') {
+            readings[count] = (name_reading){"", true};
+            memcpy(readings[count++].word, plain.word, length - 1);
+        }
+    }
+    return count;
+}
+
+typedef enum { UNLIKE, VAGUE, ALIKE } likeness;
+
+static likeness compare_word(const cart_pin *pin, const char *word, bool *opposite) {
+    char marked[80];
+    *opposite = false;
+    if (strcmp(word, read_parts(pin->name, false).word) == 0)
+        return ALIKE;
+    for (size_t i = 0; i < CART_COUNT(synonyms); i++) {
+        if (strcmp(synonyms[i][0], pin->name) != 0)
+            continue;
+        snprintf(marked, sizeof marked, "!%s", word);
+        *opposite = in_list(marked, synonyms[i][1]);
+        if (*opposite || in_list(word, synonyms[i][1]))
+            return ALIKE;
+        marked[0] = '?';
+        return in_list(marked, synonyms[i][1]) ? VAGUE : UNLIKE;
+    }
+    return UNLIKE;
+}
+
+/* The bit of a bus `pin` that this port bit would be; -1 for none. It takes the number off the end
+ * of a scalar's word: A13 is bit 13 of "a". */
+static int bus_offset(const pin_map *map, const cart_pin *pin, const port_bit *bit, char *word) {
+    const port *p = bit->port;
+    int index = port_index(p, bit->offset);
+    if (p->width == 1) {
+        size_t stem = strlen(word);
+        while (stem && isdigit((unsigned char)word[stem - 1]))
+            stem--;
+        if (!word[stem])
+            return -1;
+        index = (int)strtol(word + stem, NULL, 10);
+        word[stem] = '\0';
+    } else if (p->width == cart_pin_width(pin)) {
+        return (int)bit->offset;
+    }
+    return index >= pin->lsb && index - pin->lsb < (int)pin_map_reach(map, pin) ? index - pin->lsb
+                                                                                : -1;
+}
+
+static bool direction_suits(const cart_pin *pin, const port *p) {
+    return p->direction == PORT_INOUT ||
+           (p->direction == PORT_INPUT) == (pin->word == CART_WORD_IN);
+}
+
+static bool take(guess *self, guessed_pin *g, size_t to, name_reading name, likeness wanted) {
+    const cart_pin *pin = g->pin;
+    const port_bit *bit = &self->map.bits[to];
+    bool is_bus = cart_pin_width(pin) > 1;
+    int offset = is_bus ? bus_offset(&self->map, pin, bit, name.word) : 0;
+    size_t length = strlen(name.word);
+    if (!is_bus && bit->port->width > 1) /* io[2] is io2 */
+        snprintf(name.word + length, sizeof name.word - length, "%d",
+                 port_index(bit->port, bit->offset));
+    bool opposite = false;
+    if (offset < 0 || g->bits[offset] != BIT_NONE ||
+        compare_word(pin, name.word, &opposite) != wanted)
+        return false;
+    /* R/W names both of its levels, so a mark on it says nothing. */
+    bool is_rw = strcmp(pin->name + strlen(pin->name) - 2, "rw") == 0;
+    bool negative = name.negative && (opposite || !is_rw);
+    bool inverted = opposite ? !negative : negative && !pin->active_low;
+    if (pin_map_connect(&self->map, pin, (unsigned)offset, to, inverted))
+        return false;
+    g->bits[offset] = (int)to;
+    g->found = true;
+    g->vague = wanted == VAGUE;
+    g->inverted = inverted;
+    g->polarity_known = name.negative || !(pin->active_low || opposite);
+    return true;
+}
+
+static void match_pin(guess *self, guessed_pin *g, size_t rank, likeness wanted) {
+    bool found_before = g->found;
+    for (size_t i = 0; !found_before && i < self->map.bit_count; i++) {
+        const port_bit *bit = &self->map.bits[i];
+        name_reading readings[NAME_READINGS_MAX];
+        if (!bit->used && direction_suits(g->pin, bit->port) &&
+            rank < name_readings(bit->port->name, readings))
+            take(self, g, i, readings[rank], wanted);
+    }
+}
+
+int guess_by_name(guess *self, const cart_desc *cart, const port_list *ports) {
+    pin_map_init(&self->map, cart, ports);
+    for (size_t i = 0; i < self->map.pin_count; i++) {
+        self->pins[i] = (guessed_pin){.pin = &self->map.pins[i]};
+        for (size_t j = 0; j < CART_COUNT(self->pins[i].bits); j++)
+            self->pins[i].bits[j] = BIT_NONE;
+    }
+    for (likeness wanted = ALIKE; wanted > UNLIKE; wanted--)
+        for (size_t rank = 0; rank < NAME_READINGS_MAX; rank++)
+            for (size_t i = 0; i < self->map.pin_count; i++)
+                match_pin(self, &self->pins[i], rank, wanted);
+
+    int fit = 0;
+    for (size_t i = 0; i < cart->pin_count; i++)
+        fit += self->map.links[pin_first_bit(&cart->pins[i])].kind != LINK_NONE ? 2 : -1;
+    return fit > 0 ? fit : 0;
+}
+
+void guess_free(guess *self) { pin_map_free(&self->map); }

@@ -1,0 +1,122 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/image.h"
+#include "util/file.h"
+#include "util/text.h"
+
+enum { CONTAINER_HEADER = 26, TOKEN_REM = 0x8F, TOKEN_SYS = 0x9E, C64_BASIC = 0x0801 };
+
+bool prg_parse(const char *path, const uint8_t *bytes, size_t size, image_piece *program,
+               error *err) {
+    *program = (image_piece){0};
+    if (size >= 8 && memcmp(bytes, "C64File", 8) == 0) {
+        if (size < CONTAINER_HEADER)
+            return fail(err, "%s: truncated: a .p00 header has 26 bytes, and the file has %zu",
+                        path, size);
+        bytes += CONTAINER_HEADER;
+        size -= CONTAINER_HEADER;
+    } else if (image_kind_of(path) == IMAGE_PROGRAM && !text_is(file_suffix(path), "prg")) {
+        return fail(err, "%s: not a .p00 container: it does not start with \"C64File\"", path);
+    }
+    if (size < 3)
+        return fail(err, "%s: truncated: a program is a 2-byte load address and then its bytes",
+                    path);
+    uint16_t addr = bytes[0] | bytes[1] << 8;
+    if (size - 2 > 0x10000U - addr)
+        return fail(err, "%s: too large: %zu bytes loaded at $%04X would run past $FFFF", path,
+                    size - 2, addr);
+    *program = (image_piece){addr, memcpy(xcalloc(size - 2, 1), bytes + 2, size - 2), size - 2};
+    return true;
+}
+
+bool prg_load(const char *path, image_piece *program, error *err) {
+    buffer file = {0};
+    *program = (image_piece){0};
+    bool ok = file_read(path, IMAGE_FILE_MAX, &file, err) &&
+              prg_parse(path, (const uint8_t *)file.data, file.size, program, err);
+    buffer_free(&file);
+    return ok;
+}
+
+/* The offset after the BASIC line at `line`, or 0 if none is there. A line is a link, a number,
+ * text and a zero. Links are not followed: BASIC rebuilds them after LOAD, so many are wrong. */
+static size_t line_end(const image_piece *program, size_t line) {
+    if (line + 4 >= program->size || program->bytes[line + 1] == 0)
+        return 0;
+    const uint8_t *zero = memchr(program->bytes + line + 4, 0, program->size - line - 4);
+    return zero ? (size_t)(zero - program->bytes) + 1 : 0;
+}
+
+/* Stricter, so that machine code is not taken for BASIC: the first link must point to about the
+ * end of its line. */
+static bool is_basic(const image_piece *program) {
+    size_t end = line_end(program, 0);
+    return end && abs((program->bytes[0] | program->bytes[1] << 8) - program->addr - (int)end) <= 2;
+}
+
+int32_t prg_sys_address(const image_piece *program) {
+    size_t end = 0;
+    for (size_t line = 0; (end = line_end(program, line)) != 0; line = end) {
+        const char *text = (const char *)program->bytes + line + 4;
+        text += strspn(text, " :");
+        if ((uint8_t)*text == TOKEN_REM)
+            continue;
+        if ((uint8_t)*text != TOKEN_SYS)
+            return -1;
+        int32_t addr = -1;
+        for (text += 1 + strspn(text + 1, " ("); *text == ' ' || (*text >= '0' && *text <= '9');
+             text++)
+            if (*text != ' ' && (addr = (addr < 0 ? 0 : addr * 10) + *text - '0') > 0xFFFF)
+                return -1;
+        /* A token from + to ^ means an expression, which only BASIC can work out. */
+        return (uint8_t)*text >= 0xAA && (uint8_t)*text <= 0xAE ? -1 : addr;
+    }
+    return -1;
+}
+
+/* A .prg states no length, so a cut shows only where its BASIC line points just past the end. */
+static bool is_cut_short(const image_piece *program) {
+    enum { NEAR = 256 };
+    const unsigned addr = program->addr;
+    const int32_t end = (int32_t)(addr + program->size);
+    if (program->size < 2 ||
+        (addr != 0x0401 && addr != C64_BASIC && addr != 0x1001 && addr != 0x1201))
+        return false;
+    const int32_t target = is_basic(program)      ? prg_sys_address(program)
+                           : line_end(program, 0) ? -1
+                                                  : program->bytes[0] | program->bytes[1] << 8;
+    return target >= end && target < end + NEAR;
+}
+
+bool prg_check_host(const char *path, const image_piece *program, cart_host host, error *err) {
+    static const struct {
+        size_t first, last;
+        const char *name;
+    } vic20_fixed[] = {
+        {0x8000, 0x8FFF, "character ROM"},
+        {0x9000, 0x93FF, "I/O chips"},
+        {0xC000, 0xFFFF, "system ROMs"},
+    };
+    unsigned addr = program->addr;
+    size_t last = addr + program->size - 1;
+    if (is_cut_short(program))
+        return fail(err, "%s: truncated: it ends at $%04zX, and its BASIC line leads past that",
+                    path, last);
+    if (host == CART_HOST_C64) {
+        if ((addr == 0x0401 || addr == 0x1001 || addr == 0x1201) && is_basic(program))
+            return fail(err,
+                        "%s: a VIC-20 program (BASIC at $%04X), but this cartridge is for the C64",
+                        path, addr);
+        return true;
+    }
+    if (addr == C64_BASIC && (is_basic(program) || prg_sys_address(program) >= 0))
+        return fail(err, "%s: a C64 program (BASIC at $0801), but this cartridge is for the VIC-20",
+                    path);
+    for (size_t i = 0; i < CART_COUNT(vic20_fixed); i++)
+        if (addr <= vic20_fixed[i].last && last >= vic20_fixed[i].first)
+            return fail(err, "%s: loads at $%04X-$%04zX, over the VIC-20's %s at $%04zX-$%04zX",
+                        path, addr, last, vic20_fixed[i].name, vic20_fixed[i].first,
+                        vic20_fixed[i].last);
+    return true;
+}

@@ -1,0 +1,79 @@
+/* design.h: a design made ready for any tool: plain Verilog inside one generated wrapper.
+ *
+ *   module cartbench_top(input [63:0] in, output [63:0] out, output [31:0] lines);
+ *
+ * The three words are cart.h's: a set bit means "asserted", and a bit with no pin is 0. Data is as
+ * the design gives it, whether or not its enable is on. The design is the instance `dut`, or
+ * `pads.dut` if it has inout or open-drain pins.
+ *
+ * A tool reads `files` in order, with `includes` and `defines`, and then the wrapper. Parameters
+ * are set inside the wrapper. Preparing an unchanged design again runs no tool.
+ */
+#ifndef DESIGN_H
+#define DESIGN_H
+
+#include "hdl/pin_map.h"
+#include "hdl/ports.h"
+#include "util/cache.h"
+
+#define DESIGN_TOP "cartbench_top"
+
+typedef enum { DUT_VERILATOR, DUT_ICARUS, DUT_NETLIST } dut_simulator;
+
+typedef struct dut_options {
+    const cart_desc *cart;
+    const cart_variant *variant;
+    bool variant_chosen; /* by the user, who then vouches for a design with no parameter for it */
+    dut_simulator simulator;
+    word_list files;  /* empty: our own rtl/<cart>.v */
+    const char *top;  /* NULL: the only top module, or else the one with the cartridge's name */
+    const char *pins; /* a pin map; NULL: the design has our port names */
+    word_list includes, defines, parameters; /* DIR; NAME[=VALUE]; NAME=VALUE */
+    bool own_memory; /* the memory side's pins are absent unless they are connected */
+    bool coverage;   /* Verilator counts lines and toggles */
+    bool brief;      /* it will run few cycles, so a quick build matters more than a fast one */
+    bool show_warnings;
+    bool quiet; /* no "building" line on standard error */
+} dut_options;
+
+typedef struct design {
+    const cart_desc *cart;
+    char *title;            /* for messages: the file, or the top module of several */
+    string_list files;      /* Verilog or SystemVerilog; VHDL has been converted */
+    string_list includes;   /* the user's folders, then those of the files */
+    string_list defines;    /* NAME=VALUE */
+    string_list parameters; /* NAME=VALUE, the variant's among them */
+    string_list inputs;     /* every file that reading the design touches, for cache keys */
+    bool verilog_2005;      /* it uses a SystemVerilog keyword as a name */
+    bool lacks_variant;     /* why design_prepare failed: no parameter to pick this variant with */
+    bool own_memory;        /* as in dut_options */
+    port_list ports;        /* of its top module, whose name is ports.module */
+    pin_map map;
+    buffer wrapper;
+} design;
+
+/* Call design_free whether or not these succeed. */
+bool design_prepare(design *self, const dut_options *options, error *err);
+/* Its two halves. The second makes `map` and `wrapper` from a pin map's text (pin_map_finish). */
+bool design_read(design *self, const dut_options *options, error *err);
+bool design_connect(design *self, const char *where, const buffer *pins, bool two_state,
+                    error *err);
+void design_free(design *self);
+
+/* Makes a cache key depend on the design's files, options and wrapper. */
+void design_key(const design *self, cache_key *key);
+
+/* Writes the wrapper into `folder`. The caller frees the path. NULL on failure. */
+char *design_write_wrapper(const design *self, const char *folder, error *err);
+
+/* The wrapped design as Yosys has read it: an RTLIL file (`read_rtlil`) that holds the one module
+ * cartbench_top, flattened, with processes converted and every tristate turned into logic. Use this
+ * rather than reading `files` into Yosys, which would drop an inout's enable without a word. The
+ * file lies in the cache; the caller frees the path. NULL on failure. */
+char *design_for_yosys(const design *self, error *err);
+
+/* Replaces the design's files and wrapper with what Yosys makes of them: gates for DUT_NETLIST, and
+ * otherwise the same logic with its tristates resolved. */
+bool design_synthesize(design *self, const dut_options *options, error *err);
+
+#endif

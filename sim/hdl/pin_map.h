@@ -1,0 +1,107 @@
+/* pin_map.h: which bit of a design's ports is which bit of cart.h's three words.
+ *
+ * docs/pin-maps.md gives the text form. A finished map accounts for every bit on both sides: each
+ * of the descriptor's pins is connected, constant or declared absent, and each of the design's
+ * ports is connected, tied or ignored.
+ */
+#ifndef PIN_MAP_H
+#define PIN_MAP_H
+
+#include "bus/compare.h"
+#include "cart_cycle.h"
+#include "cart_desc.h"
+#include "hdl/ports.h"
+#include "util/text.h"
+
+#define PIN_MAP_BYTES_MAX (1 << 20)
+#define PIN_MAP_CLOCKS 3
+#define PIN_MAP_RATIO_MAX 128
+#define PIN_MAP_SETTLE_MAX 1000000
+/* Extra clocks reach the wrapper in bits of `in` that the bench does not use. */
+#define PIN_MAP_CLOCK(n) CART_BIT(61 + (n))
+#define PIN_MAP_CLOCK_BITS (PIN_MAP_CLOCK(0) * 7)
+
+/* The three words, numbered end to end. */
+enum { BIT_NONE = -1, BIT_IN = 0, BIT_OUT = 64, BIT_LINES = 128, BIT_COUNT = 160 };
+
+/* One bit of one of the design's ports. */
+typedef struct {
+    const port *port;
+    unsigned offset; /* from its least significant bit */
+    bool used;       /* connected, tied or ignored */
+    /* An input, or an inout that the design is not driving, is at the level of bit `source` of `in`
+     * or, with BIT_NONE, at 0; and then inverted if `inverted`. */
+    bool fed, inverted;
+    int source;
+    bool pad; /* whether the design drives it is of interest too */
+} port_bit;
+
+typedef enum {
+    LINK_NONE,
+    LINK_PORT,     /* an input that some port takes; an output that is the level of `from` */
+    LINK_PULL,     /* an open-drain line: as LINK_PORT while `from` is driven, else clear */
+    LINK_ENABLE,   /* set while the design drives any bit of the bus that this enables */
+    LINK_CONSTANT, /* 0 */
+    LINK_ABSENT
+} link_kind;
+
+/* One bit of one of our words. `inverted` applies last. */
+typedef struct {
+    link_kind kind;
+    size_t from; /* index into pin_map.bits */
+    bool inverted;
+} pin_link;
+
+typedef struct {
+    const cart_desc *cart;
+    const port_list *ports;
+    /* The descriptor's pins, then the connector's others. */
+    cart_pin pins[2 * CART_PINS_MAX];
+    size_t pin_count;
+
+    port_bit *bits; /* port by port, least significant first */
+    size_t bit_count;
+    pin_link links[BIT_COUNT];
+    unsigned clock_ratios[PIN_MAP_CLOCKS];
+    size_t clock_count;
+    compare_level level; /* COMPARE_PINS, unless the design has its own memory */
+    unsigned settle;     /* cycles */
+
+    cart_in wired;      /* the inputs that reach the design, clocks included */
+    cart_sample absent; /* outputs only */
+    bool has_pads;
+    bool own_memory; /* set before pin_map_finish: loose pins of the memory side are absent */
+} pin_map;
+
+/* An empty map. `ports` must outlive it. */
+void pin_map_init(pin_map *map, const cart_desc *cart, const port_list *ports);
+void pin_map_free(pin_map *map);
+
+/* Adds the lines of a pin map; `path` is for messages. */
+bool pin_map_parse(pin_map *map, const char *path, const void *bytes, size_t size, error *err);
+
+/* The module that a pin map's `top` line names, which the caller frees; or NULL. */
+char *pin_map_top(const void *bytes, size_t size);
+
+/* Connects what is left and has our own port names, and checks that nothing else is left. `where`
+ * opens each message. `two_state` vouches that no output is ever Z, as in our own cores. */
+bool pin_map_finish(pin_map *map, const char *where, bool two_state, error *err);
+
+/* ---- For the parser, the wrapper and the guesser ---- */
+
+/* Connects bit `offset` of `pin` to bits[to]. The port's direction picks the side of a two-way pin,
+ * and an inout takes both. Returns NULL, or what is wrong, worded to follow the two names. */
+const char *pin_map_connect(pin_map *map, const cart_pin *pin, unsigned offset, size_t to,
+                            bool inverted);
+
+size_t pin_map_first_bit(const pin_map *map, const port *p);
+int pin_first_bit(const cart_pin *pin);
+bool pin_faces_memory(const cart_pin *pin);
+/* The most bits that the pin can give a design: more than its width for the address. */
+unsigned pin_map_reach(const pin_map *map, const cart_pin *pin);
+/* The other direction of the same wire, or BIT_NONE. */
+int bit_partner(int bit);
+/* The enable of the bus that this output is on, or BIT_NONE. */
+int bit_enable(int bit);
+
+#endif

@@ -1,0 +1,47 @@
+/* ports.h: a design's top module as a simulator elaborated it: its ports and parameters.
+ *
+ * Not handled: ports that are unpacked arrays or interfaces. Such a port has no width here, and
+ * needs a wrapper of the user's own. */
+#ifndef PORTS_H
+#define PORTS_H
+
+#include "util/file.h"
+
+typedef enum { PORT_INPUT, PORT_OUTPUT, PORT_INOUT } port_direction;
+
+typedef struct {
+    char *name;
+    port_direction direction;
+    int left, right; /* as declared: [left:right] */
+    unsigned width;
+} port;
+
+typedef struct {
+    char *module;
+    port *items;
+    size_t count;
+    string_list parameters;
+    string_list tops; /* every module that nothing instantiates */
+} port_list;
+
+void port_list_add(port_list *list, const char *name, port_direction direction, int left, int right,
+                   unsigned width);
+/* An exact name first, else the only one in another letter case. NULL if there is none. */
+const port *port_list_find(const port_list *list, const char *name);
+void port_list_free(port_list *list);
+
+/* The declared index of the bit `offset` places above the least significant. */
+static inline int port_index(const port *p, unsigned offset) {
+    return p->left >= p->right ? p->right + (int)offset : p->right - (int)offset;
+}
+
+/* Each reads one tool's account of a design, and takes the ports of the first top module. */
+void ports_from_verilator_xml(port_list *list, const char *text);
+void ports_from_verilator_json(port_list *list, const char *text);
+void ports_from_vvp(port_list *list, const char *text);
+
+/* Our own short form, for the cache. */
+void ports_to_text(const port_list *list, buffer *text);
+void ports_from_text(port_list *list, const char *text);
+
+#endif

@@ -1,0 +1,121 @@
+#include "hdl/tools.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "util/share.h"
+
+void verilator_command(command *cmd, const design *source) {
+    command_add_all(cmd, "verilator", "-Wno-fatal", "-Wno-BLKANDNBLK", "--no-timing", "--timescale",
+                    "1ns/1ns", "--relative-includes", NULL);
+    if (source->verilog_2005)
+        command_add_all(cmd, "+1364-2005ext+v", NULL);
+    for (size_t i = 0; i < source->includes.count; i++)
+        command_add(cmd, "-I%s", source->includes.items[i]);
+    for (size_t i = 0; i < source->defines.count; i++)
+        command_add(cmd, "-D%s", source->defines.items[i]);
+    for (size_t i = 0; i < source->files.count; i++)
+        command_add(cmd, "%s", source->files.items[i]);
+}
+
+bool icarus_command(command *cmd, const design *source, const char *folder, error *err) {
+    command_add_all(cmd, "iverilog", source->verilog_2005 ? "-g2005" : "-g2012",
+                    "-grelative-include", NULL);
+    command_add(cmd, "-c%s/options", folder);
+    for (size_t i = 0; i < source->includes.count; i++) {
+        command_add(cmd, "-I%s", source->includes.items[i]);
+        command_add(cmd, "-y%s", source->includes.items[i]); /* as Verilator: NAME in NAME.v */
+    }
+    for (size_t i = 0; i < source->defines.count; i++)
+        command_add(cmd, "-D%s", source->defines.items[i]);
+    for (size_t i = 0; i < source->files.count; i++)
+        command_add(cmd, "%s", source->files.items[i]);
+    buffer options = {0};
+    buffer_printf(&options, "+timescale+1ns/1ns\n");
+    bool ok = cache_write(folder, "options", &options, err);
+    buffer_free(&options);
+    return ok;
+}
+
+/* A warning runs from its first line through the indented lines below it. */
+static void append_without_warnings(buffer *kept, const char *log) {
+    bool in_warning = false;
+    for (const char *line = log; *line;) {
+        size_t length = strcspn(line, "\n");
+        if (*line != ' ')
+            in_warning = memmem(line, length, "%Warning", 8) || memmem(line, length, "arning: ", 8);
+        bool is_summary = strncmp(line, "%Error: Exiting due to", 22) == 0 ||
+                          memmem(line, length, "See the manual", 14);
+        if (!in_warning && !is_summary && length)
+            buffer_printf(kept, "\n%.*s", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+}
+
+void tool_blame(const char *tool, const char *title, int status, const char *log, error *err) {
+    buffer words = {0};
+    append_without_warnings(&words, log);
+    if (!words.size)
+        buffer_printf(&words, " it ended with status %d\n%s", status, log);
+    error_set(err, "%s cannot build %s:%s", tool, title, words.data);
+    buffer_free(&words);
+}
+
+bool tool_run(command *cmd, const char *title, buffer *log, error *err) {
+    size_t start = log->size;
+    int status = command_run(cmd, NULL, log, err);
+    if (status > 0)
+        tool_blame(cmd->argv[0], title, status, buffer_text(log) + start, err);
+    command_free(cmd);
+    return status == 0;
+}
+
+pid_t tool_start(const command *cmd, const int fds[3], error *err) {
+    char *program = tool_find(cmd->argv[0], err);
+    if (!program)
+        return -1;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    for (int i = 0; i < 3; i++)
+        if (fds[i] >= 0)
+            posix_spawn_file_actions_adddup2(&actions, fds[i], i + 1);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    pid_t child = -1;
+    int cause = posix_spawn(&child, program, &actions, &attributes, cmd->argv, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    free(program);
+    if (cause)
+        error_set(err, "cannot run %s: %s", cmd->argv[0], strerror(cause));
+    return cause ? -1 : child;
+}
+
+int tool_wait(pid_t child) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+void tool_key_own_file(cache_key *key, const char *relative) {
+    char *path = share_path(relative);
+    cache_key_input(key, path);
+    free(path);
+}
+
+void tool_show_log(const char *entry) {
+    buffer log = {0};
+    error ignored;
+    cache_read(entry, "log", &log, &ignored);
+    fputs(buffer_text(&log), stderr);
+    buffer_free(&log);
+}

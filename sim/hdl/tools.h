@@ -1,0 +1,37 @@
+/* tools.h: how Verilator and Icarus are given a design, and how their complaints reach the user. */
+#ifndef TOOLS_H
+#define TOOLS_H
+
+#include <sys/types.h>
+
+#include "hdl/design.h"
+#include "util/process.h"
+
+/* Start a command with the tool's name, our standing options, and the design's folders, defines
+ * and files. Icarus takes some options only from a file, which is written into `folder`. */
+void verilator_command(command *cmd, const design *source);
+bool icarus_command(command *cmd, const design *source, const char *folder, error *err);
+
+/* Runs the command, frees it, and appends what it printed to `log`. On failure `err` is "WHO cannot
+ * build TITLE:" and the tool's own words, without its warnings if it gave errors too. */
+bool tool_run(command *cmd, const char *title, buffer *log, error *err);
+
+/* The message of tool_run, for a command that ended with `status`. */
+void tool_blame(const char *tool, const char *title, int status, const char *log, error *err);
+
+/* Starts a command and does not wait. Its descriptors 1, 2 and 3 are copies of ours in `fds`, or as
+ * they are for -1. Ctrl-C does not reach it. Returns its process number, or -1. */
+pid_t tool_start(const command *cmd, const int fds[3], error *err);
+/* Its exit status, or 128 + the signal that killed it. */
+int tool_wait(pid_t child);
+
+/* Makes a cache key depend on one of cartbench's own files (share.h). */
+void tool_key_own_file(cache_key *key, const char *relative);
+
+/* Fills in the design's ports, inputs and language, from the cache or by running the simulator. */
+bool design_scan(design *self, const char *top, dut_simulator simulator, error *err);
+
+/* Prints the warnings that a cache entry's build left in its file "log". */
+void tool_show_log(const char *entry);
+
+#endif

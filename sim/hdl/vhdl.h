@@ -1,0 +1,20 @@
+/* vhdl.h: VHDL reaches the simulators as the Verilog that GHDL synthesizes from it. */
+#ifndef VHDL_H
+#define VHDL_H
+
+#include "hdl/design.h"
+
+/* What GHDL made of a design's generics. */
+typedef struct {
+    bool is_top;       /* the top module came from VHDL, and the parameters have been applied */
+    bool took_variant; /* it had the generic that picks the variant */
+} vhdl_outcome;
+
+/* Replaces the design's VHDL files, if any, with the Verilog that GHDL synthesizes from them. */
+bool design_convert_vhdl(design *self, const dut_options *options, const char *top,
+                         vhdl_outcome *outcome, error *err);
+
+/* GHDL numbers every vector from 0. This gives the ports the indices that the file declares. */
+void vhdl_restore_ranges(port_list *ports, const char *path);
+
+#endif

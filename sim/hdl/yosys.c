@@ -1,0 +1,207 @@
+/* A design as Yosys reads it, and as Yosys synthesizes it.
+ *
+ * Yosys splits its commands at spaces, so it runs inside the build folder, is given files as
+ * arguments, and reaches include folders through links there. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "hdl/tools.h"
+#include "hdl/tristate.h"
+
+#define TRISTATE_VERSION "1" /* goes up when tristate.c would give another result */
+
+/* insbuf keeps each assignment's direction, which flatten would lose. */
+static const char elaborate[] =
+    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; "
+    "proc -noopt; insbuf; flatten; delete t:$scopeinfo; memory_collect; write_json flat.json";
+static const char reread[] =
+    "read_json flat.json; hierarchy -top " DESIGN_TOP "; opt_expr -keepdc; "
+    "opt_clean; write_rtlil design.il";
+/* The steps of `synth`, but memories stay whole: a memory model would become millions of gates. */
+static const char synthesize[] = "synth -top " DESIGN_TOP " -run :fine; opt -fast -full; techmap; "
+                                 "opt -fast; abc; opt -fast; splitnets; opt_clean; "
+                                 "write_verilog -noattr netlist.v";
+
+static const char keep_logic[] = "opt -fast -keepdc; write_verilog -noattr netlist.v";
+
+static bool run_yosys(command *cmd, const design *source, const char *folder, buffer *log,
+                      error *err) {
+    size_t start = log->size;
+    int status = command_run(cmd, folder, log, err);
+    if (status > 0)
+        tool_blame("yosys", source->title, status, buffer_text(log) + start, err);
+    command_free(cmd);
+    return status == 0;
+}
+
+static bool write_defines(const design *source, const char *folder, error *err) {
+    buffer text = {0};
+    for (size_t i = 0; i < source->defines.count; i++) {
+        const char *define = source->defines.items[i];
+        int length = (int)strcspn(define, "=");
+        buffer_printf(&text, "`define %.*s %s\n", length, define, define + length + 1);
+    }
+    bool ok = cache_write(folder, "defines.v", &text, err);
+    buffer_free(&text);
+    return ok;
+}
+
+static bool run_elaborate(const design *source, const char *work, buffer *log, error *err) {
+    buffer reader = {0};
+    buffer script = {0};
+    bool ok = true;
+    buffer_printf(&reader, "verilog -defer -noblackbox%s", source->verilog_2005 ? "" : " -sv");
+    buffer_printf(&script, "hierarchy -check -top " DESIGN_TOP);
+    for (size_t i = 0; ok && i < source->includes.count; i++) {
+        char *target = realpath(source->includes.items[i], NULL);
+        char *link = xprintf("%s/include%zu", work, i);
+        ok = (target && symlink(target, link) == 0) || fail(err, "%s: cannot make a link", link);
+        buffer_printf(&reader, " -Iinclude%zu", i);
+        buffer_printf(&script, " -libdir include%zu", i);
+        free(link);
+        free(target);
+    }
+    buffer_printf(&script, "; %s", elaborate);
+    command cmd = {0};
+    command_add_all(&cmd, "yosys", "-q", "-E", "files", "-f", reader.data, "-p", script.data,
+                    "defines.v", NULL);
+    for (size_t i = 0; i < source->files.count; i++) {
+        char *path = realpath(source->files.items[i], NULL);
+        command_add(&cmd, "%s", path ? path : source->files.items[i]);
+        free(path);
+    }
+    command_add(&cmd, DESIGN_TOP ".v");
+    ok = ok && write_defines(source, work, err) &&
+         cache_write(work, DESIGN_TOP ".v", &source->wrapper, err) &&
+         run_yosys(&cmd, source, work, log, err);
+    command_free(&cmd);
+    buffer_free(&script);
+    buffer_free(&reader);
+    return ok;
+}
+
+/* Yosys also reads $readmemh files, and those included only for synthesis. It lists what it read
+ * as a rule for make, with a backslash before each space in a name. */
+static void add_files_read(cache_key *key, const char *work) {
+    buffer rule = {0};
+    error ignored;
+    cache_read(work, "files", &rule, &ignored);
+    for (const char *at = strchr(buffer_text(&rule), ':'); at && *at;) {
+        buffer name = {0};
+        if (*++at && at[0] != '/')
+            buffer_printf(&name, "%s/", work);
+        for (; *at && *at != ' ' && *at != '\n'; at++) {
+            at += at[0] == '\\' && at[1] == ' ';
+            buffer_append(&name, at, 1);
+        }
+        char *path = realpath(buffer_text(&name), NULL);
+        if (path && strncmp(path, work, strlen(work)) != 0)
+            cache_key_input(key, path);
+        free(path);
+        buffer_free(&name);
+    }
+    buffer_free(&rule);
+}
+
+static bool resolve_file(const char *work, const char *folder, error *err) {
+    buffer text = {0};
+    cJSON *all = cache_read(work, "flat.json", &text, err) ? cJSON_Parse(text.data) : NULL;
+    cJSON *top = cJSON_GetObjectItemCaseSensitive(cJSON_GetObjectItem(all, "modules"), DESIGN_TOP);
+    buffer_free(&text);
+    if (top) {
+        tristates_resolve(top);
+        char *printed = cJSON_PrintUnformatted(all);
+        buffer_printf(&text, "%s\n", printed);
+        free(printed);
+    }
+    bool ok = top ? cache_write(folder, "flat.json", &text, err)
+                  : fail(err, "cannot read the netlist that Yosys wrote");
+    buffer_free(&text);
+    cJSON_Delete(all);
+    return ok;
+}
+
+static bool build_elaborated(void *context, const char *folder, cache_key *key, error *err) {
+    const design *source = context;
+    char *work = xprintf("%s/work", folder);
+    buffer log = {0};
+    command cmd = {0};
+    command_add_all(&cmd, "yosys", "-q", "-p", reread, NULL);
+    bool ok = folder_make(work, err) && run_elaborate(source, work, &log, err) &&
+              resolve_file(work, folder, err) && run_yosys(&cmd, source, folder, &log, err) &&
+              cache_write(folder, "log", &log, err);
+    add_files_read(key, work);
+    folder_remove(work);
+    command_free(&cmd);
+    buffer_free(&log);
+    free(work);
+    return ok;
+}
+
+static char *elaborated_entry(const design *self, error *err) {
+    cache_key key = {.kind = "yosys"};
+    cache_key_word(&key, TRISTATE_VERSION);
+    cache_key_word(&key, elaborate);
+    cache_key_word(&key, reread);
+    design_key(self, &key);
+    char *entry = cache_key_tool(&key, "yosys", err)
+                      ? cache_get(&key, build_elaborated, (void *)self, err)
+                      : NULL;
+    cache_key_free(&key);
+    return entry;
+}
+
+char *design_for_yosys(const design *self, error *err) {
+    char *entry = elaborated_entry(self, err);
+    char *path = entry ? xprintf("%s/design.il", entry) : NULL;
+    free(entry);
+    return path;
+}
+
+typedef struct {
+    const design *source;
+    const char *elaborated, *script;
+    bool quiet;
+} synthesis;
+
+static bool build_netlist(void *context, const char *folder, cache_key *key, error *err) {
+    (void)key;
+    const synthesis *job = context;
+    if (!job->quiet)
+        fprintf(stderr, "building %s with Yosys\n", job->source->title);
+    command cmd = {0};
+    buffer log = {0};
+    command_add_all(&cmd, "yosys", "-q", "-p", job->script, NULL);
+    command_add(&cmd, "%s/design.il", job->elaborated);
+    bool ok =
+        run_yosys(&cmd, job->source, folder, &log, err) && cache_write(folder, "log", &log, err);
+    buffer_free(&log);
+    return ok;
+}
+
+bool design_synthesize(design *self, const dut_options *options, error *err) {
+    char *elaborated = elaborated_entry(self, err);
+    if (!elaborated)
+        return false;
+    cache_key key = {.kind = "netlist"};
+    const char *script = options->simulator == DUT_NETLIST ? synthesize : keep_logic;
+    cache_key_word(&key, script);
+    cache_key_word(&key, elaborated);
+    char *entry =
+        cache_get(&key, build_netlist, &(synthesis){self, elaborated, script, options->quiet}, err);
+    cache_key_free(&key);
+    if (entry && options->show_warnings) {
+        tool_show_log(elaborated);
+        tool_show_log(entry);
+    }
+    string_list_free(&self->files);
+    string_list_free(&self->includes);
+    string_list_free(&self->inputs);
+    buffer_free(&self->wrapper);
+    bool ok = entry && cache_read(entry, "netlist.v", &self->wrapper, err);
+    free(entry);
+    free(elaborated);
+    return ok;
+}

@@ -1,0 +1,73 @@
+#include "run/evidence.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "report/waves.h"
+#include "report/wording.h"
+#include "run/shrink.h"
+#include "util/file.h"
+
+void evidence_append_command(const options *opts, buffer *text) {
+    buffer_shell_word(text, opts->argv[0]);
+    buffer_printf(text, " run");
+}
+
+/* About a second of either simulator. */
+static shrinker shrinker_for(const evidence *e, const finding *fault) {
+    const dut *design = lockstep_design(e->setup);
+    const bool slow = design && !design->ops->save;
+    /* Each try of a design with its own memory loads that, and reads it back. */
+    const uint64_t loading = !e->setup->run ? 0 : slow ? 20000 : 200000;
+    return (shrinker){.setup = e->setup,
+                      .fault = fault,
+                      .budget = slow ? 100000 : 8000000,
+                      .try_cost = loading + (slow ? 1000 : 300)};
+}
+
+static bool write_vector(const evidence *e, run_result *run, const char *stem, error *err) {
+    shrinker s = shrinker_for(e, findings_failure(&run->found));
+    if (!(e->vector && shrink_vector(&s, e->vector, run->gated)) &&
+        !shrink_window(&s, run->window)) {
+        buffer_free(&s.text);
+        return true;
+    }
+    buffer text = {0};
+    buffer_printf(&text, "# Its last cycle fails as the run did. ");
+    append_finding(&text, run, s.fault);
+    buffer_printf(&text, "\n%s", buffer_text(&s.text));
+
+    char *path = xprintf("%s.vec", stem);
+    if (e->input && file_is_same(e->input, path)) {
+        free(path);
+        path = xprintf("%s-again.vec", stem);
+    }
+    bool ok = file_write(path, text.data, text.size, err);
+    buffer_free(&text);
+    buffer_free(&s.text);
+    if (!ok) {
+        free(path);
+        return false;
+    }
+    run->vector = path;
+    run->vector_cycles = s.cycles;
+    evidence_append_command(e->opts, &text);
+    buffer_printf(&text, " ");
+    buffer_shell_word(&text, path);
+    options_append(e->opts, OPTIONS_DESIGN, &text);
+    free(run->rerun);
+    run->rerun = text.data;
+    return true;
+}
+
+void evidence_write(const evidence *e, run_result *run) {
+    error err;
+    char *stem = xprintf("%s/%s-%" PRIu64, e->opts->out, e->stem,
+                         run->window->record.first + run->window->focus);
+    if (!folder_make(e->opts->out, &err) || !waves_write(run, stem, &err) ||
+        (findings_failure(&run->found) && !write_vector(e, run, stem, &err))) {
+        free(run->note);
+        run->note = xprintf("%s", err.text);
+    }
+    free(stem);
+}

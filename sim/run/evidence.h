@@ -1,0 +1,25 @@
+/* evidence.h: what a failure leaves in --out: waves, and a short vector that shows it again. */
+#ifndef EVIDENCE_H
+#define EVIDENCE_H
+
+#include "cli/options.h"
+#include "formats/vector.h"
+#include "report/result.h"
+
+typedef struct {
+    const options *opts;
+    const char *stem;            /* the files are --out/STEM-CYCLE.* */
+    const lockstep_setup *setup; /* of the run; its designs are restarted */
+    const vector *vector;        /* what it played, or NULL */
+    const char *input;           /* a file that must not be overwritten, or NULL */
+} evidence;
+
+/* Writes the waves of run->trace window, and for a finding also a vector, with the command that
+ * runs it. A file that cannot be written leaves a note in `run`, and does not change the verdict.
+ */
+void evidence_write(const evidence *e, run_result *run);
+
+/* Appends "cartbench run", spelled as the user started the program. */
+void evidence_append_command(const options *opts, buffer *text);
+
+#endif

@@ -1,0 +1,54 @@
+/* plan.h: the runs that a command line asks for. Every input is read and checked here, before the
+ * first cycle, so that a bad file is refused at once. */
+#ifndef PLAN_H
+#define PLAN_H
+
+#include "cli/options.h"
+#include "formats/image.h"
+#include "formats/scenario.h"
+#include "formats/vector.h"
+#include "host/roms.h"
+
+typedef enum { JOB_POWER_ON, JOB_VECTOR, JOB_PROGRAM, JOB_CARTRIDGE, JOB_SCENARIO } job_kind;
+
+/* One run. The same file under the other select shape shares the first one's contents. */
+typedef struct {
+    job_kind kind;
+    char *path; /* NULL for JOB_POWER_ON */
+    char *name; /* for reports */
+    const cart_desc *cart;
+    const cart_variant *variant;
+    bool gated, shares;
+    char *skip; /* why it is not run, or NULL */
+
+    vector vector;
+    image_piece program;
+    crt_image crt;
+    scenario scenario;
+} job;
+
+typedef struct {
+    job *jobs;
+    size_t count;
+
+    uint8_t *flash, *ram; /* from --flash and --ram */
+    uint8_t *firmware;    /* a flash image, if any job wants it */
+    roms *roms[2];        /* from --roms, by cart_host */
+    cart_write *expect_memory;
+} plan;
+
+/* Call plan_free whether or not it succeeds. */
+bool plan_make(plan *p, const options *opts, error *err);
+void plan_free(plan *p);
+
+/* What the job's flash starts with; NULL if it is erased. */
+const uint8_t *plan_flash(const plan *p, const options *opts, const job *j);
+
+/* The controls of --hold. */
+bool plan_held(const options *opts, const cart_desc *cart, cart_in *held, error *err);
+
+/* The half of plan_make that finds the jobs (plan_jobs.c). */
+bool plan_jobs(plan *p, const options *opts, error *err);
+void job_free(job *j);
+
+#endif

@@ -1,0 +1,258 @@
+/* From files, folders and suites to jobs. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bus/catalog.h"
+#include "formats/autostart.h"
+#include "run/plan.h"
+#include "run/target.h"
+#include "stimulus/vector_player.h"
+#include "util/file.h"
+#include "util/share.h"
+#include "util/text.h"
+
+/* About twenty seconds. */
+#define LONGEST_UNDER_ICARUS 2000000U
+
+typedef struct {
+    plan *plan;
+    const options *opts;
+    const cart_desc *cart; /* of --cart, or of the suite being added; may be NULL */
+    bool in_folder, in_suite;
+    error *err;
+} planner;
+
+void job_free(job *j) {
+    free(j->path);
+    free(j->name);
+    free(j->skip);
+    if (j->shares)
+        return;
+    vector_free(&j->vector);
+    free(j->program.bytes);
+    crt_free(&j->crt);
+    scenario_free(&j->scenario);
+}
+
+static job_kind kind_of(const char *path) {
+    if (text_is(file_suffix(path), "vec"))
+        return JOB_VECTOR;
+    if (text_is(file_suffix(path), "scn"))
+        return JOB_SCENARIO;
+    image_kind kind = image_kind_of(path);
+    return kind == IMAGE_PROGRAM     ? JOB_PROGRAM
+           : kind == IMAGE_CARTRIDGE ? JOB_CARTRIDGE
+                                     : JOB_POWER_ON;
+}
+
+static bool choose_variant(planner *p, job *j) {
+    if (!j->cart)
+        return fail(p->err, "%s%swhich cartridge? Give --cart fe3, ultimem or reu",
+                    j->path ? j->path : "", j->path ? ": " : "");
+    return target_variant(p->opts, j->cart, &j->variant, p->err);
+}
+
+/* The user's choice stands, and a design with no parameter for it cannot be another variant. */
+static bool fit_variant(planner *p, job *j, const cart_variant *needed) {
+    const cart_variant *given = j->variant;
+    const dut_options design = target_design(p->opts, j->cart, needed);
+    const bool fixed = given || (p->in_folder && p->opts->hdl.count &&
+                                 needed != j->cart->variants && dut_lacks_variant(&design));
+    j->variant = needed;
+    if (!fixed || needed == (given ? given : j->cart->variants))
+        return true;
+    if (!p->in_folder)
+        return fail(p->err, "%s is for %s %s, not %s", j->path, j->cart->name, needed->name,
+                    given ? given->name : j->cart->variants->name);
+    j->skip = xprintf("it is for %s %s", j->cart->name, needed->name);
+    return true;
+}
+
+/* A file for another cartridge is skipped in a folder, and else refused. */
+static bool take_cart(planner *p, job *j, const cart_desc *cart) {
+    j->cart = cart;
+    if (!p->cart || cart == p->cart)
+        return true;
+    j->skip = xprintf("it is for %s", cart->name);
+    return fail(p->err, "%s is for %s, not %s", j->path, cart->name, p->cart->name);
+}
+
+static bool load_vector(planner *p, job *j) {
+    if (!vector_load(j->path, p->cart, &j->vector, p->err))
+        return false;
+    if (!take_cart(p, j, j->vector.cart))
+        return p->in_folder;
+    /* Two revisions are held to each other, not to what the real cartridge does. */
+    if (p->opts->against.count)
+        vector_drop_expectations(&j->vector);
+    return choose_variant(p, j) && fit_variant(p, j, vector_variant(&j->vector, j->variant)) &&
+           vector_player_check_fit(&j->vector, j->variant, p->err);
+}
+
+/* A scenario fails at its limit, so the limit is a sound measure of its length. */
+static char *why_skip_scenario(const planner *p, const scenario *s) {
+    const options *opts = p->opts;
+    const uint64_t longest = opts->longest.given       ? opts->longest.value
+                             : opts->sim == SIM_ICARUS ? LONGEST_UNDER_ICARUS
+                                                       : UINT64_MAX;
+    if (s->needs_basic && !opts->roms)
+        return xprintf("it needs BASIC: give --roms");
+    if (s->firmware && opts->flash)
+        return xprintf("it is for our firmware, not for a --flash");
+    if (s->item_count && opts->disk.count)
+        return xprintf("it has its own disk, not a --disk");
+    if (p->in_folder && s->limit > longest)
+        return xprintf("it may take %" PRIu64 " cycles, and --longest is %" PRIu64, s->limit,
+                       longest);
+    return NULL;
+}
+
+static bool load_scenario(planner *p, job *j) {
+    if (!scenario_load(j->path, p->cart, &j->scenario, p->err))
+        return false;
+    if (!take_cart(p, j, j->scenario.cart))
+        return p->in_folder;
+    j->skip = why_skip_scenario(p, &j->scenario);
+    return choose_variant(p, j);
+}
+
+static bool load_cartridge(planner *p, job *j) {
+    if (!crt_load(j->path, &j->crt, p->err))
+        return false;
+    if (!j->cart && j->crt.cart)
+        j->cart = catalog_find(j->crt.cart, p->err);
+    if (!choose_variant(p, j) || !crt_check_cart(j->path, &j->crt, j->cart, p->err))
+        return false;
+    if (!j->crt.flash)
+        return true;
+    if (j->variant && board_flash_size(j->variant) == j->crt.flash_size)
+        return true;
+    for (size_t i = 0; i < j->cart->variant_count; i++)
+        if (board_flash_size(&j->cart->variants[i]) == j->crt.flash_size)
+            return fit_variant(p, j, &j->cart->variants[i]);
+    return fail(p->err, "%s: no %s has %zu bytes of flash", j->path, j->cart->name,
+                j->crt.flash_size);
+}
+
+static bool load_program(planner *p, job *j) {
+    if (!prg_load(j->path, &j->program, p->err) || !choose_variant(p, j))
+        return false;
+    if (autostart_take(&j->program, j->cart->host, &j->crt)) {
+        j->kind = JOB_CARTRIDGE;
+        return true;
+    }
+    return prg_check_host(j->path, &j->program, j->cart->host, p->err);
+}
+
+static void append(plan *p, const job *j) {
+    p->jobs = xgrow(p->jobs, p->count, sizeof *p->jobs);
+    p->jobs[p->count++] = *j;
+}
+
+static bool add_job(planner *p, job_kind kind, const char *path) {
+    job j = {.kind = kind, .cart = p->cart, .path = path ? xprintf("%s", path) : NULL};
+    j.name = xprintf("%s", !path ? "power-on" : p->in_suite ? file_name(path) : path);
+    bool ok = kind == JOB_VECTOR      ? load_vector(p, &j)
+              : kind == JOB_PROGRAM   ? load_program(p, &j)
+              : kind == JOB_SCENARIO  ? load_scenario(p, &j)
+              : kind == JOB_CARTRIDGE ? load_cartridge(p, &j)
+                                      : choose_variant(p, &j);
+    if (!ok) {
+        job_free(&j);
+        return false;
+    }
+    if (!j.variant)
+        j.variant = j.cart->variants;
+    const bool has_shapes = j.cart->host == CART_HOST_VIC20 && !j.skip &&
+                            !(j.vector.step_count && j.vector.steps[0].kind == STEP_SELECTS);
+    j.gated = has_shapes && p->opts->selects == SELECTS_GATED;
+    append(p->plan, &j);
+
+    /* Scenarios are long, and the vectors and programs already try both shapes. */
+    if (has_shapes && p->in_suite && !p->opts->selects && kind != JOB_SCENARIO) {
+        j.gated = j.shares = true;
+        j.path = xprintf("%s", path);
+        j.name = xprintf("%s", j.name);
+        append(p->plan, &j);
+    }
+    return true;
+}
+
+/* Raw ROMs are left out: beside vectors, a .bin is more likely a memory image. */
+static bool add_folder(planner *p, const char *folder, unsigned kinds) {
+    string_list files = {0};
+    bool ok = folder_list(folder, &files, p->err);
+    p->in_folder = true;
+    for (size_t i = 0; ok && i < files.count; i++) {
+        job_kind kind = kind_of(files.items[i]);
+        if ((kinds >> kind & 1) &&
+            (kind != JOB_CARTRIDGE || text_is(file_suffix(files.items[i]), "crt")))
+            ok = add_job(p, kind, files.items[i]);
+    }
+    p->in_folder = false;
+    string_list_free(&files);
+    return ok;
+}
+
+static bool add_path(planner *p, const char *path) {
+    size_t before = p->plan->count;
+    if (file_is_folder(path))
+        return add_folder(p, path, ~(1U << JOB_POWER_ON)) &&
+               (p->plan->count > before ||
+                fail(p->err, "%s: no .vec, .scn, .prg, .p00 or .crt file is in this folder", path));
+    if (kind_of(path) != JOB_POWER_ON)
+        return add_job(p, kind_of(path), path);
+    if (!file_exists(path))
+        return fail(p->err, "%s: no such file", path);
+    return fail(
+        p->err,
+        "%s: not a .vec, .scn, .prg, .p00, .crt or ROM file; HDL goes after --hdl, and a memory "
+        "image after --flash or --ram",
+        path);
+}
+
+static bool add_scenarios(planner *suite) {
+    char *relative = xprintf("scenarios/%s", suite->cart->name);
+    char *folder = share_path(relative);
+    const bool ok = !file_is_folder(folder) || add_folder(suite, folder, 1U << JOB_SCENARIO);
+    free(folder);
+    free(relative);
+    return ok;
+}
+
+/* Programs first: they take longest, and a fault that they meet comes with its instruction. */
+static bool add_suite(planner *p, const cart_desc *cart) {
+    char *relative = xprintf("vectors/%s", cart->name);
+    char *programs = share_built_path(relative);
+    char *vectors = share_path(relative);
+    planner suite = *p;
+    suite.cart = cart;
+    suite.in_suite = true;
+    bool ok =
+        (file_is_folder(vectors) ||
+         fail(p->err, "%s has no installed suite; name its vectors or their folder", cart->name)) &&
+        (file_is_folder(programs) ||
+         fail(p->err, "%s: the suite's programs are not built; run make", programs)) &&
+        add_folder(&suite, programs, 1U << JOB_PROGRAM) && add_scenarios(&suite) &&
+        add_folder(&suite, vectors, 1U << JOB_VECTOR);
+    free(vectors);
+    free(programs);
+    free(relative);
+    return ok;
+}
+
+bool plan_jobs(plan *out, const options *opts, error *err) {
+    planner p = {.plan = out, .opts = opts, .err = err};
+    if (!target_cart(opts, &p.cart, err))
+        return false;
+    if (opts->suite && !p.cart && (opts->hdl.count || opts->variant || opts->size))
+        return fail(err, "which cartridge's suite? Give --cart fe3, ultimem or reu");
+    for (size_t i = 0; opts->suite && i < catalog_count(); i++)
+        if ((!p.cart || p.cart == catalog_at(i)) && !add_suite(&p, catalog_at(i)))
+            return false;
+    for (size_t i = 0; i < opts->words.count; i++)
+        if (!add_path(&p, opts->words.items[i]))
+            return false;
+    return opts->suite || opts->words.count || add_job(&p, JOB_POWER_ON, NULL);
+}

@@ -1,0 +1,166 @@
+#include "stimulus/typist_program.h"
+
+enum { BASIC_START = 0x2B, BASIC_END = 0x2D, LOAD_END = 0xAE, DEVICE = 0xBA, KEYS = 0x0277 };
+enum { TOKEN_REM = 0x8F, TOKEN_SYS = 0x9E, TOKEN_PLUS = 0xAA, TOKEN_MINUS = 0xAB };
+enum { TOKEN_TIMES = 0xAC, TOKEN_PEEK = 0xC2, LINE_HEADER = 4, DEEPEST = 8 };
+
+/* ---- Finding the SYS without a BASIC ROM ---- */
+
+typedef struct {
+    const uint8_t *at, *end;
+    uint16_t start; /* where BASIC would have the program */
+    bool failed;
+} reader;
+
+static uint8_t next(reader *r) {
+    while (r->at < r->end && *r->at == ' ')
+        r->at++;
+    return r->at < r->end ? *r->at : 0;
+}
+
+static bool take(reader *r, uint8_t token) {
+    if (next(r) != token)
+        return false;
+    r->at++;
+    return true;
+}
+
+static uint32_t read_sum(reader *r, unsigned depth);
+
+/* Relocatable programs work out their SYS from PEEK(43) and PEEK(44). */
+static uint32_t read_value(reader *r, unsigned depth) {
+    bool peeks = take(r, TOKEN_PEEK);
+    uint32_t value = 0;
+    if (depth < DEEPEST && take(r, '(')) {
+        value = read_sum(r, depth + 1);
+        r->failed |= !take(r, ')');
+    } else {
+        r->failed |= next(r) < '0' || next(r) > '9';
+        while (next(r) >= '0' && next(r) <= '9' && value <= 0xFFFF)
+            value = value * 10 + (*r->at++ - '0');
+    }
+    if (!peeks)
+        return value;
+    r->failed |= value != BASIC_START && value != BASIC_START + 1;
+    return value == BASIC_START ? r->start & 0xFF : r->start >> 8;
+}
+
+static uint32_t read_product(reader *r, unsigned depth) {
+    uint32_t value = read_value(r, depth);
+    while (take(r, TOKEN_TIMES))
+        value *= read_value(r, depth);
+    return value;
+}
+
+static uint32_t read_sum(reader *r, unsigned depth) {
+    uint32_t value = read_product(r, depth);
+    for (;;) {
+        if (take(r, TOKEN_PLUS))
+            value += read_product(r, depth);
+        else if (take(r, TOKEN_MINUS))
+            value -= read_product(r, depth);
+        else
+            return value;
+    }
+}
+
+/* The first SYS outside quotes and remarks; -1 if there is none that we can work out. */
+static int32_t find_sys(reader r) {
+    while (r.end - r.at > LINE_HEADER && r.at[1] != 0) {
+        bool quoted = false, remark = false;
+        for (r.at += LINE_HEADER; r.at < r.end && *r.at;) {
+            uint8_t byte = *r.at++;
+            quoted ^= byte == '"';
+            remark |= !quoted && byte == TOKEN_REM;
+            if (byte == TOKEN_SYS && !quoted && !remark) {
+                uint32_t target = read_sum(&r, 0);
+                bool more_arithmetic = next(&r) > TOKEN_TIMES && next(&r) < TOKEN_PEEK;
+                return r.failed || more_arithmetic || target > 0xFFFF ? -1 : (int32_t)target;
+            }
+        }
+        r.at += r.at < r.end;
+    }
+    return -1;
+}
+
+/* Assembler stubs are careless with the link to the next line, so a SYS will do instead. */
+static bool is_basic(reader r) {
+    if (r.end - r.at <= LINE_HEADER)
+        return false;
+    uint16_t length = (r.at[0] | r.at[1] << 8) - r.start;
+    r.at += LINE_HEADER;
+    return (length > LINE_HEADER && length < 256) || next(&r) == TOKEN_SYS;
+}
+
+/* ---- The writes ---- */
+
+static void add(launch *l, uint16_t addr, const uint8_t *bytes, size_t count) {
+    l->writes[l->count].addr = addr;
+    l->writes[l->count].bytes = bytes;
+    l->writes[l->count++].count = count;
+}
+
+static uint16_t peek_word(const machine *m, uint16_t addr) {
+    return (m->type->peek(m, addr) & 0xFF) | (m->type->peek(m, addr + 1) & 0xFF) << 8;
+}
+
+/* Leaves the screen editor as SYS would find it, and calls `entry` so that RTS goes to READY. */
+static void add_starter(launch *l, uint16_t entry, uint16_t warm_start, uint16_t addr,
+                        size_t size) {
+    uint16_t back = warm_start - 1;
+    // clang-format off
+    const uint8_t code[] = {
+        0xA2, 0xF8, 0x9A,              /* LDX #$F8 : TXS */
+        0x86, 0xCC,                    /* STX $CC, to stop the cursor */
+        0xA9, back >> 8, 0x48,         /* LDA #>back : PHA */
+        0xA9, back & 0xFF, 0x48,       /* LDA #<back : PHA */
+        0xA9, 0x00, 0xAA, 0xA8,        /* LDA #0 : TAX : TAY */
+        0x18, 0x58,                    /* CLC : CLI */
+        0x4C, entry & 0xFF, entry >> 8 /* JMP entry */
+    };
+    // clang-format on
+    _Static_assert(sizeof code <= sizeof l->starter, "the starter must fit");
+    __builtin_memcpy(l->starter, code, sizeof code);
+
+    static const uint16_t places[] = {0x0200, 0x0110, 0x03C0};
+    l->jump = entry;
+    for (size_t i = 0; i < CART_COUNT(places); i++) {
+        if (places[i] + sizeof code <= addr || places[i] >= addr + size) {
+            add(l, places[i], l->starter, sizeof code);
+            l->jump = places[i];
+            return;
+        }
+    }
+}
+
+const char *launch_plan(launch *l, const machine *m, cart_host host, bool has_basic, uint16_t addr,
+                        const uint8_t *bytes, size_t size) {
+    static const uint8_t drive[] = {8}, run[] = "RUN\r", run_length[] = {sizeof run - 1};
+    *l = (launch){.jump = -1, .end = {(addr + size) & 0xFF, (addr + size) >> 8}};
+
+    /* Some files start a byte or two early, to bring the 0 that BASIC needs before its text. */
+    uint16_t basic_start = peek_word(m, BASIC_START);
+    bool at_basic_start = basic_start >= addr && basic_start < addr + size;
+    uint16_t start = at_basic_start ? basic_start : addr;
+    reader text = {bytes + (start - addr), bytes + size, start, false};
+    bool basic = (start & 0xFF) == 1 && is_basic(text);
+
+    add(l, DEVICE, drive, 1);
+    add(l, LOAD_END, l->end, 2);
+    if (basic && at_basic_start)
+        add(l, BASIC_END, l->end, 2);
+    if (basic && at_basic_start && has_basic) {
+        add(l, addr, bytes, size);
+        add(l, KEYS, run, run_length[0]);
+        add(l, MACHINE_KEY_COUNT, run_length, 1);
+        return NULL;
+    }
+    int32_t entry = basic ? find_sys(text) : addr;
+    if (entry < 0)
+        return has_basic ? "the program is in BASIC, but does not load at this machine's start of "
+                           "BASIC"
+                         : "the program is in BASIC, with no SYS to start at: it needs --roms";
+    add_starter(l, entry, peek_word(m, host == CART_HOST_VIC20 ? 0xC002 : 0xA002), addr, size);
+    add(l, addr, bytes, size);
+    return NULL;
+}

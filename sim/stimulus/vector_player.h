@@ -1,0 +1,43 @@
+/* vector_player.h: plays a vector. It is the host, in place of a computer, and checks the
+ * expectations against the side that leads; the other side is held to them by the comparison. */
+#ifndef VECTOR_PLAYER_H
+#define VECTOR_PLAYER_H
+
+#include "formats/vector.h"
+#include "lockstep/stimulus.h"
+
+typedef struct {
+    stimulus stimulus;
+    host host;
+    const vector *vector;
+    board *board;
+    uint8_t *ram;      /* a C64 cartridge's host memory */
+    uint64_t *started; /* the cycle at which each step so far began */
+    size_t index;      /* of the current step */
+    uint32_t done;     /* cycles of it */
+    uint64_t cycle;
+    bool begun, over;
+
+    bool gated;
+    uint16_t video;
+    uint8_t ba;         /* BA_LOW_EARLY and BA_LOW_LATE, for the next cycle */
+    unsigned ba_cycles; /* how long it has been low */
+
+    const vector_step *playing; /* in this cycle; the CPU idles while a step waits */
+    cart_in common;             /* the pins that both phases share */
+} vector_player;
+
+/* The vector and the board are kept by the caller, and the player must not move. */
+void vector_player_start(vector_player *p, const vector *v, board *b, bool gated);
+void vector_player_free(vector_player *p);
+
+/* Holds the follower to each PIN=VALUE too, even where the comparison would let that pin differ. */
+void vector_player_insist_on_pins(vector_player *p);
+
+/* The step that a cycle, already played, belongs to. */
+const vector_step *vector_player_step_at(const vector_player *p, uint64_t cycle);
+
+/* Refuses a vector that reaches past the memory of this variant. */
+bool vector_player_check_fit(const vector *v, const cart_variant *variant, error *err);
+
+#endif
