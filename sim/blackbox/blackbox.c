@@ -15,7 +15,7 @@ typedef struct {
     const lockstep_setup *setup;
     const cart_desc *cart;
     lockstep_result *result;
-    cycle_log cycles; /* the model's, each noted with its `sight` */
+    cycle_log cycles; /* the model's, each noted with its `checkable` */
     uint64_t length;
     bool gated;
     memory_plan memory;
@@ -27,12 +27,12 @@ typedef struct {
     cart_lines irq;     /* the model's, in the last cycle */
     effect_findings effects;
     batch batches[2];
-} foreign;
+} blackbox;
 
 /* ---- The model's run ---- */
 
 static bool record(void *context, const batch *b) {
-    foreign *f = context;
+    blackbox *f = context;
     if (b->count && memcmp(&b->model, &f->memory.model, f->cart->model->state_size) != 0)
         memory_plan_power_on(&f->memory, b->cycles[0].high & CART_CONTROLS & ~CART_FULL_RESET);
     for (const cart_cycle *cycle = b->cycles; cycle < b->cycles + b->count; cycle++) {
@@ -46,7 +46,7 @@ static bool record(void *context, const batch *b) {
            (!f->setup->watch || f->setup->watch(f->setup->context, &f->batches[0]));
 }
 
-static bool run_model(foreign *f, stimulus *source, uint64_t limit, error *err) {
+static bool run_model(blackbox *f, stimulus *source, uint64_t limit, error *err) {
     const lockstep_setup *setup = f->setup;
     const lockstep_setup alone = {
         .board = setup->board,
@@ -64,7 +64,7 @@ static bool run_model(foreign *f, stimulus *source, uint64_t limit, error *err) 
 
 /* ---- The design's memory ---- */
 
-static void read_back(foreign *f, const segment *a) {
+static void read_back(blackbox *f, const segment *a) {
     findings *tally = &f->result->found;
     if (a->unsettled) {
         for (size_t i = 0; i < a->count; i++)
@@ -92,7 +92,7 @@ static void read_back(foreign *f, const segment *a) {
 }
 
 /* Does what falls due between two cycles; `next` is the later. */
-static void change_segments(foreign *f, uint64_t next) {
+static void change_segments(blackbox *f, uint64_t next) {
     const segment *coming =
         f->segments_begun < f->memory.count ? &f->memory.list[f->segments_begun] : NULL;
     const bool begins = coming && coming->first == next && next < f->length;
@@ -122,7 +122,7 @@ static cart_answer at_connector(const cart_cycle *cycle) {
     return answer;
 }
 
-static void overlook_data(const foreign *f, const cart_sample *want, cart_sample *got) {
+static void overlook_data(const blackbox *f, const cart_sample *want, cart_sample *got) {
     const cart_pin *pin = pin_with_bit(f->cart, CART_WORD_OUT, CART_OUT_DATA);
     got->out = (got->out & ~CART_OUT_DATA) | (want->out & CART_OUT_DATA);
     got->unknown &= pin ? ~(1U << (pin - f->cart->pins)) : ~0U;
@@ -130,7 +130,7 @@ static void overlook_data(const foreign *f, const cart_sample *want, cart_sample
 }
 
 /* A design that keeps its own time may be late with IRQ too. */
-static void await_irq(foreign *f, const cart_cycle *cycle) {
+static void await_irq(blackbox *f, const cart_cycle *cycle) {
     const cart_lines irq = cycle->answer.low.lines & CART_PULL_IRQ;
     const bool changes = irq != f->irq && !(cycle->low & CART_RESET);
     for (int i = 0; changes && i < DRIVER_PATIENCE && (f->driver.lead.lines & CART_PULL_IRQ) != irq;
@@ -139,7 +139,7 @@ static void await_irq(foreign *f, const cart_cycle *cycle) {
     f->irq = irq;
 }
 
-static cart_answer show_cycle(foreign *f, const cart_cycle *cycle, checkable seen) {
+static cart_answer show_cycle(blackbox *f, const cart_cycle *cycle, checkable seen) {
     if (f->transfer && transfer_is_open(f->transfer))
         f->result->found.unchecked_cycles += transfer_abandon(f->transfer, &f->driver, &f->effects);
     f->driver.note = f->effects.cycle;
@@ -153,7 +153,7 @@ static cart_answer show_cycle(foreign *f, const cart_cycle *cycle, checkable see
     return answer;
 }
 
-static cart_answer follow_cycle(foreign *f, cart_cycle *cycle, checkable seen) {
+static cart_answer follow_cycle(blackbox *f, cart_cycle *cycle, checkable seen) {
     const cart_model *model = f->cart->model;
     const uint64_t number = f->effects.cycle;
     cycle->answer = (cart_answer){
@@ -183,8 +183,8 @@ static cart_answer follow_cycle(foreign *f, cart_cycle *cycle, checkable seen) {
 
 /* ---- The design's run ---- */
 
-/* A batch ends early at a remark that ends the run, and at a power cut. */
-static bool follow_batch(foreign *f, batch *b, error *err) {
+/* A batch ends early at a finding that ends the run, and at a power cut. */
+static bool follow_batch(blackbox *f, batch *b, error *err) {
     b->first = f->result->cycles;
     b->model = f->model;
     f->effects.found.count = 0;
@@ -207,7 +207,7 @@ static bool follow_batch(foreign *f, batch *b, error *err) {
     return true;
 }
 
-static void take_effect_findings(foreign *f) {
+static void take_effect_findings(blackbox *f) {
     findings *all = &f->result->found;
     for (size_t i = 0; i < f->effects.found.count; i++)
         if (f->effects.found.list[i].cycle < f->result->cycles)
@@ -221,7 +221,7 @@ static void take_effect_findings(foreign *f) {
     }
 }
 
-static bool run_design(foreign *f, const stimulus *source, error *err) {
+static bool run_design(blackbox *f, const stimulus *source, error *err) {
     const lockstep_setup *setup = f->setup;
     lockstep_result *result = f->result;
     history past = {0};
@@ -255,7 +255,7 @@ static bool run_design(foreign *f, const stimulus *source, error *err) {
 
 bool blackbox_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
                   lockstep_result *result, error *err) {
-    foreign *f = xcalloc(1, sizeof *f);
+    blackbox *f = xcalloc(1, sizeof *f);
     f->setup = setup;
     f->cart = setup->judge.cart;
     f->result = result;

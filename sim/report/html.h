@@ -18,7 +18,7 @@ typedef struct {
  * starts as NULL and which the caller frees. */
 void html_watch(const cart_desc *cart, const batch *judged, batch **last_use);
 
-/* Sets run->page from run->trace window, if there is one. */
+/* Sets run->page from run->window, if there is one. */
 void html_keep(run_result *run, const html_run *parts);
 
 /* `argv` is the command line, which the page shows. */

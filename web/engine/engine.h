@@ -60,7 +60,7 @@ typedef struct {
 
     image_piece program;
     crt_image crt;
-    program_player program;
+    program_player computer;
 
     host *host; /* NULL once the run is over */
 } engine_state;

@@ -124,8 +124,8 @@ static void start(bool ntsc, const char *keys) {
                                    .rom = engine.crt.piece_count ? &engine.crt : NULL,
                                    .type = *keys ? keys : NULL,
                                    .limited = true};
-        program_player_start(&engine.program, &plan, &engine.board);
-        engine.source = &engine.program.stimulus;
+        program_player_start(&engine.computer, &plan, &engine.board);
+        engine.source = &engine.computer.stimulus;
     }
     engine.lead = (leader){.board = &engine.board};
     lead_power_on(&engine.lead, SEED, engine.source->held);

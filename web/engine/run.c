@@ -28,14 +28,14 @@ size_t EXPORT(engine_step)(uint32_t most) {
 
 static bool fetches_program(cart_in high) {
     return (high & CART_FETCH) &&
-           (uint16_t)(cart_addr(high) - engine.program.addr) < engine.program.size;
+           (uint16_t)(cart_addr(high) - engine.computer.addr) < engine.computer.size;
 }
 
 int32_t EXPORT(engine_run)(uint32_t until, unsigned events, uint32_t line, bool last) {
     int32_t found = -1;
     while (engine.host && engine.lead.cycle < until && (last || found < 0)) {
         const uint32_t first = (uint32_t)engine.lead.cycle;
-        const bool started = engine.program.typist.started;
+        const bool started = engine.computer.typist.started;
         cart_state state = engine.lead.model;
         const size_t count = engine_step(until - first);
         for (size_t i = 0; events && i < count && (last || found < 0); i++) {
@@ -53,13 +53,13 @@ int32_t EXPORT(engine_run)(uint32_t until, unsigned events, uint32_t line, bool 
 const char *EXPORT(engine_status)(void) {
     /* The bench wants a verdict of a program. Here one that only comes to its end has not failed.
      */
-    const bool returned = engine.program.status == TYPIST_RETURNED;
+    const bool returned = engine.computer.status == TYPIST_RETURNED;
     const bool failed = engine.source->failed;
     buffer *json = engine_result();
     buffer_printf(json, "{\"cycle\":%" PRIu64 ",\"verdict\":", engine.lead.cycle);
     append_json_text(json, engine.host ? NULL : returned ? "end" : failed ? "fail" : "pass");
     buffer_printf(json, ",\"reason\":");
-    append_json_text(json, returned ? engine.program.typist.reason
+    append_json_text(json, returned ? engine.computer.typist.reason
                            : failed ? engine.source->reason.text
                                     : "");
     buffer_printf(json, "}");

@@ -11,7 +11,7 @@ typedef struct {
 } moment;
 
 static void look(moment *now) {
-    const machine *m = engine.program.machine;
+    const machine *m = engine.computer.machine;
     m->type->screen(m, &now->screen);
     now->cpu = processor_of(m);
 }

@@ -98,9 +98,9 @@ START_TEST(a_program_is_started_and_its_end_is_reported) {
     typist_status status = operate(CART_HOST_VIC20, plan, 1000000);
     if (programs[_i].reason) {
         ck_assert_int_ge(status, TYPIST_RETURNED);
-        ck_assert_msg(strstr(fx.op.reason, programs[_i].reason), "%s", fx.op.reason);
+        ck_assert_msg(strstr(fixture.op.reason, programs[_i].reason), "%s", fixture.op.reason);
     }
-    ck_assert_int_eq(fx.m->verdict, programs[_i].reason ? -1 : 7);
+    ck_assert_int_eq(fixture.m->verdict, programs[_i].reason ? -1 : 7);
 }
 
 START_TEST(no_key_is_lost_while_the_machine_is_busy) {
@@ -117,14 +117,14 @@ START_TEST(now_does_not_wait_for_a_program_that_reads_the_port_itself) {
     typist_plan plan = {0x1800, BYTES("\xAD\x1F\x91\x29\x20\xD0\xF9" GIVE_VERDICT_7),
                         _i ? "{NOW}{FIRE}" : "{FIRE}", NULL};
     operate(CART_HOST_VIC20, plan, 1000000);
-    ck_assert_int_eq(fx.m->verdict, _i ? 7 : -1);
+    ck_assert_int_eq(fixture.m->verdict, _i ? 7 : -1);
 }
 
 START_TEST(a_held_key_is_down_from_power_on_until_the_machine_waits) {
     operate(CART_HOST_VIC20, (typist_plan){.type = "{HOLD C=}"}, 0);
-    ck_assert_uint_eq(fx.m->keys[5], 1);
+    ck_assert_uint_eq(fixture.m->keys[5], 1);
     operate(CART_HOST_VIC20, (typist_plan){.type = "{HOLD C=}"}, 200000);
-    ck_assert_uint_eq(fx.m->keys[5], 0);
+    ck_assert_uint_eq(fixture.m->keys[5], 0);
 }
 
 void add_tests(TCase *tests) {
