@@ -46,9 +46,10 @@ shell_check() { { files '*.sh' '*.bash' && printf '.ci/run\0'; } | xargs -0 shel
 
 python_style() { files '*.py' | xargs -0 flake8; }
 
-# Each folder of scripts is a program of its own.
+# scripts/flows is one package. Each other folder of scripts is a program of its own.
 python_types() {
-    find scripts -name '*.py' -printf '%h\0' | sort -zu |
+    { find scripts -path scripts/flows -prune -o -name '*.py' -printf '%h\0' &&
+        printf 'scripts/flows\0'; } | sort -zu |
         xargs -0 -n 1 mypy --strict --no-error-summary --cache-dir build/mypy
 }
 

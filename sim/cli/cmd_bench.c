@@ -1,4 +1,4 @@
-/* `cartbench bench`: records each workload's pins, and has scripts/bench time everything. */
+/* `cartbench bench`: records each workload's pins, and has scripts/flows/bench time everything. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* `cartbench fit`: reads the design, and hands it to the flow in scripts/fit/. */
+/* `cartbench fit`: reads the design, and hands it to the flow in scripts/flows/fit/. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* wiring.h: a finished pin map as JSON, for scripts/fit/pads.py. */
+/* wiring.h: a finished pin map as JSON, for scripts/flows/fit/pads.py. */
 #ifndef WIRING_H
 #define WIRING_H
 

@@ -9,21 +9,19 @@
 
 enum { RESULT_MAX = 256 << 20, LOG_SHOWN = 2000 };
 
-static bool run_python(const char *name, const char *job_path, error *err) {
-    char *relative = xprintf("scripts/%s", name);
-    char *scripts = share_path(relative);
+static bool run_python(const char *name, const char *folder, error *err) {
+    char *flows = share_path("scripts/flows");
     command cmd = {0};
     buffer log = {0};
     /* No bytecode is left in an installed tree, and no setting of the user's changes the flow. */
-    command_add_all(&cmd, "python3", "-B", "-E", "-s", scripts, job_path, NULL);
+    command_add_all(&cmd, "python3", "-B", "-E", "-s", flows, name, folder, NULL);
     int status = command_run(&cmd, NULL, &log, err);
     if (status > 0)
-        error_set(err, "%s stopped with status %d:\n%s", scripts, status,
+        error_set(err, "%s/%s stopped with status %d:\n%s", flows, name, status,
                   buffer_text(&log) + (log.size > LOG_SHOWN ? log.size - LOG_SHOWN : 0));
     buffer_free(&log);
     command_free(&cmd);
-    free(scripts);
-    free(relative);
+    free(flows);
     return status == 0;
 }
 
@@ -46,7 +44,7 @@ static cJSON *read_result(const char *folder, error *err) {
 cJSON *script_run(const char *name, const char *folder, cJSON *job, error *err) {
     char *json = cJSON_PrintUnformatted(job);
     char *path = xprintf("%s/job.json", folder);
-    bool ran = file_write(path, json, strlen(json), err) && run_python(name, path, err);
+    bool ran = file_write(path, json, strlen(json), err) && run_python(name, folder, err);
     free(path);
     cJSON_free(json);
     cJSON_Delete(job);

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import pytest
 
-# The flows are scripts beside each other, not an installed package.
+# The package is not installed where Python looks.
 sys.dont_write_bytecode = True
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts" / "formal"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 
-import words  # noqa: E402
-from aig import Aig  # noqa: E402
-from c_model import Functions, compile_c  # noqa: E402
-from errors import Unsupported  # noqa: E402
+from flows.common.errors import Unsupported  # noqa: E402
+from flows.formal import words  # noqa: E402
+from flows.formal.aig import Aig  # noqa: E402
+from flows.formal.c_model import Functions, compile_c  # noqa: E402
 
 SAMPLES = Path(__file__).with_name("samples.c")
 NAMES = re.findall(r"^uint64_t (\w+)\(uint64_t a", SAMPLES.read_text(), re.MULTILINE)

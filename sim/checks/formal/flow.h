@@ -1,4 +1,4 @@
-/* flow.h: runs the Python flows in scripts/formal/, which build circuits and question the solver.
+/* flow.h: runs scripts/flows/formal/, which builds circuits and questions the solver.
  *
  * A job and its result are JSON files in a private folder. Nothing that a flow calls a
  * counterexample is believed until it has been replayed (checks/formal/counterexample.h). */

@@ -1,5 +1,5 @@
-/* harness.c: the bench's side of a proof. It is never linked into cartbench: scripts/formal/ has
- * clang compile it with the model, and turns each function into a circuit.
+/* harness.c: the bench's side of a proof. It is never linked into cartbench: scripts/flows/formal/
+ * has clang compile it with the model, and turns each function into a circuit.
  *
  * So the cycle's steps, the comparison and the bus rules are the very code that a run uses. */
 #include "bus/bus_rules.h"
@@ -11,6 +11,8 @@ extern const cart_desc *const cartbench_cart;
 #define MODEL (cartbench_cart->model)
 
 size_t harness_bus_size(void) { return sizeof(legal_bus); }
+size_t harness_sample_size(void) { return sizeof(cart_sample); }
+size_t harness_cycle_size(void) { return sizeof(cart_cycle); }
 
 void harness_power_on(void *state, uint32_t config) {
     cart_state whole;

@@ -1,0 +1,1 @@
+"""`cartbench bench`: times the bench against its peers."""

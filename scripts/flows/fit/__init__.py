@@ -1,0 +1,1 @@
+"""`cartbench fit`: synthesis, placement, timing and hazards."""

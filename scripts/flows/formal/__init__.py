@@ -1,0 +1,1 @@
+"""`cartbench prove` and `mutate`: circuits of the model and the design, for a solver."""
