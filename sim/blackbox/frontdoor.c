@@ -27,7 +27,7 @@ static int cpu_cycle(driver *r, bool gated, uint16_t addr, bool read, uint8_t da
     const cart_in high = board_cpu_access(&r->cart, addr, read) | cart_in_data(data) |
                          (gated ? CART_SELECTS_GATED : 0);
     const cart_in pins = high & (CART_IN_ADDR | CART_READ | CART_SELECTS);
-    const bool early = r->cart.host == CART_HOST_VIC20 && !gated;
+    const bool early = connector_of(&r->cart)->has_shapes && !gated;
     const cart_cycle played =
         driver_play(r, &(cart_cycle){.low = early ? pins : CART_IDLE, .high = high});
     return driver_byte(r, &played);

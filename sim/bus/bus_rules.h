@@ -3,6 +3,7 @@
 #define BUS_RULES_H
 
 #include "bus/compare.h"
+#include "bus/connector.h"
 
 typedef enum {
     BUS_TWO_CHIPS,
@@ -44,10 +45,9 @@ static inline unsigned bus_rules_in_low(const comparison *how, cart_host host, c
     const cart_out read = chips_read(side.out, how->sram_oe_tied);
     const int drivers = bus_memory_drivers(how, in, side.out) + ((read & CART_SRAM_CE) != 0) +
                         ((read & CART_FLASH_CE) != 0);
-    /* A VIC-20's video chip has a bus of its own; a C64's shares the connector's. */
     return (unsigned)(chips_written(side.out) != 0) << BUS_WRITE_OUTSIDE_PHI2 |
            (unsigned)(drivers > 1) << BUS_MEMORY_CONTENTION |
-           (unsigned)(host == CART_HOST_C64 && on_bus) << BUS_VIDEO;
+           (unsigned)(connectors[host].video_shares_bus && on_bus) << BUS_VIDEO;
 }
 
 static inline unsigned bus_rules_in_high(const comparison *how, cart_in in, cart_sample side) {

@@ -9,7 +9,7 @@
 #define LEGAL_BUS_H
 
 #include "bus/compare.h"
-#include "host/host.h"
+#include "bus/connector.h"
 
 typedef struct {
     cart_lines lines; /* the cartridge's, as the last cycle left them */
@@ -39,24 +39,26 @@ static inline cart_in legal_low(const cart_desc *cart, const legal_bus *bus, car
                  cart_in_mem_data(high & CART_MEM_FORCED ? cart_mem_data(high) : bus->mem_data);
     in |= legal_bit(CART_RESET, (in & CART_FULL_RESET) || (bus->lines & CART_PULL_RESET));
 
-    if (cart->host == CART_HOST_C64)
+    const connector *port = connector_of(cart);
+    if (port->video_shares_bus)
         in |= (low & CART_IN_ADDR) | CART_READ |
               legal_bit(CART_BA_LOW | CART_BA_LOW_EARLY, high & CART_BA_LOW_EARLY);
     else if (high & CART_SELECTS_GATED) /* the video chip's fetch may select RAM1-3 */
         in |= (low & CART_IN_ADDR) | CART_READ |
-              (vic20_select(cart_addr(low)) & (CART_RAM1 | CART_RAM2 | CART_RAM3));
+              (port->select(cart_addr(low), bus->lines) & port->video_selects);
     else
-        in |= (high & (CART_IN_ADDR | CART_READ)) | vic20_select(cart_addr(high));
+        in |= (high & (CART_IN_ADDR | CART_READ)) | port->select(cart_addr(high), bus->lines);
     return in & ~legal_blocked(cart, in);
 }
 
-static inline cart_in legal_vic20_access(cart_in wish) {
-    cart_in select = vic20_select(cart_addr(wish));
+static inline cart_in legal_cpu_access(const connector *port, cart_in wish, cart_lines lines) {
+    cart_in select = port->select(cart_addr(wish), lines);
     return (wish & (CART_IN_ADDR | CART_READ | CART_SELECTS_GATED)) | select |
            legal_bit(CART_HOST_DRIVES, !select || !(wish & CART_READ));
 }
 
-static inline cart_in legal_c64_access(const legal_bus *bus, cart_in wish, cart_lines lines) {
+static inline cart_in legal_shared_access(const connector *port, const legal_bus *bus, cart_in wish,
+                                          cart_lines lines) {
     cart_in ba = wish & (CART_BA_LOW | CART_BA_LOW_EARLY);
     ba |= legal_bit(CART_VIDEO_OWNS, bus->ba_low == 3 && ba == (CART_BA_LOW | CART_BA_LOW_EARLY));
 
@@ -70,7 +72,7 @@ static inline cart_in legal_c64_access(const legal_bus *bus, cart_in wish, cart_
         in = CART_READ | (ba & wish & CART_VIDEO_OWNS ? wish & CART_IN_ADDR : cart_in_addr(0xFFFF));
 
     /* I/O may be banked out in any cycle. */
-    const cart_in select = c64_select(cart_addr(in)) & wish;
+    const cart_in select = port->select(cart_addr(in), lines) & wish;
     return ba | in | select | legal_bit(CART_CPU_OFF, dma) |
            legal_bit(CART_HOST_DRIVES, in & CART_READ ? !select : !dma);
 }
@@ -78,10 +80,11 @@ static inline cart_in legal_c64_access(const legal_bus *bus, cart_in wish, cart_
 /* Before the cartridge has answered. `lines` are the cartridge's once PHI2 has risen. */
 static inline cart_in legal_high(const cart_desc *cart, const legal_bus *bus, cart_in low,
                                  cart_in wish, cart_lines lines) {
+    const connector *port = connector_of(cart);
     cart_in in = CART_PHI2 | (wish & CART_IN_DATA) |
                  (low & (CART_RESET | CART_CONTROLS | CART_MEM_FORCED | CART_IN_MEM_DATA)) |
-                 (cart->host == CART_HOST_C64 ? legal_c64_access(bus, wish, lines)
-                                              : legal_vic20_access(wish));
+                 (port->has_dma ? legal_shared_access(port, bus, wish, lines)
+                                : legal_cpu_access(port, wish, lines));
     return in & ~legal_blocked(cart, in);
 }
 

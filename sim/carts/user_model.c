@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bus/catalog.h"
+#include "bus/connector.h"
 #include "util/file.h"
 #include "util/process.h"
 #include "util/share.h"
@@ -44,6 +45,8 @@ bool cart_desc_check(const cart_desc *cart, error *err) {
         return fail(err, "its version must be CART_DESC_VERSION");
     if (!is_identifier(cart->name))
         return fail(err, "it needs a name of letters, digits and _");
+    if ((size_t)cart->host >= CART_COUNT(connectors))
+        return fail(err, "its host is none of cart_host");
     const cart_model *model = cart->model;
     if (!model || !model->power_on || !model->drive || !model->respond || !model->clock)
         return fail(err, "its model needs power_on, drive, respond and clock");

@@ -31,7 +31,7 @@ static void choose_tests(mutation *m, const plan *p, const cart_variant *variant
     for (const job *j = p->jobs; j < p->jobs + p->count; j++) {
         if (j->kind != JOB_VECTOR || j->skip || j->shares || j->variant != variant)
             continue;
-        for (int gated = 0; gated <= (j->cart->host == CART_HOST_VIC20); gated++) {
+        for (int gated = 0; gated <= (int)connector_of(j->cart)->has_shapes; gated++) {
             m->tests = xgrow(m->tests, m->test_count, sizeof *m->tests);
             m->tests[m->test_count++] = (mutant_test){&j->vector, gated, 0};
         }

@@ -12,15 +12,12 @@
 #include "run/target.h"
 #include "util/workers.h"
 
-/* bus/legal_bus.h in words: for any computer, and then by cart_host. */
+/* bus/legal_bus.h in words: for any computer. Each connector adds its own. */
 static const char *const assumed[] = {
     "Power comes on with 8 cycles of full reset and no button held; unreset registers hold "
     "anything.",
     "Any access may follow any other. The computer and the memories may give any byte.",
     "Resets, buttons and switches change between any two cycles; no pin changes with PHI2."};
-static const char *const assumed_of_host[] = {
-    "VIC-20: the selects decode the address, and are held or gated, cycle by cycle.",
-    "C64: BA has any level at each edge of PHI2, I/O may be banked out, and DMA stops the CPU."};
 
 typedef struct {
     const options *opts;
@@ -81,9 +78,12 @@ static bool uses_host(const proof_queue *c, size_t kind) {
 
 static cJSON *assumptions(const proof_queue *c) {
     cJSON *list = cJSON_CreateStringArray(assumed, CART_COUNT(assumed));
-    for (size_t kind = 0; kind < CART_COUNT(assumed_of_host); kind++)
+    for (size_t kind = 0; kind < CART_COUNT(connectors); kind++) {
+        char *line = xprintf("%s: %s", connectors[kind].name, connectors[kind].legal_bus);
         if (uses_host(c, kind))
-            cJSON_AddItemToArray(list, cJSON_CreateString(assumed_of_host[kind]));
+            cJSON_AddItemToArray(list, cJSON_CreateString(line));
+        free(line);
+    }
     return list;
 }
 

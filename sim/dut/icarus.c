@@ -67,7 +67,7 @@ static bool transfer(icarus *sim, void *bytes, size_t size, bool sending) {
 static void queue(icarus *sim, sim_step step) {
     step.in &= sim->wired;
     cart_in changed = step.in ^ sim->last;
-    cart_in late = CART_SELECTS | PIN_MAP_CLOCK_BITS;
+    cart_in late = CART_SELECTS | IN_CLOCKS;
     if (!changed && sim->count && !(step.sampled && sim->steps[sim->count - 1].sampled)) {
         sim->steps[sim->count - 1].nanoseconds += step.nanoseconds;
         sim->steps[sim->count - 1].sampled |= step.sampled;

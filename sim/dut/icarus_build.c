@@ -10,7 +10,7 @@
 /* The clocks start low, as a step from X would be an edge. The other inputs start as X, so that
  * each `always @*` block sees a change and runs once. */
 static const char bench[] = "module cartbench_bench;\n"
-                            "    reg [63:0] in = {3'b0, 28'bx, 1'b0, 32'bx};\n"
+                            "    reg [63:0] in = {5'bx, 3'b0, 23'bx, 1'b0, 32'bx};\n"
                             "    wire [63:0] out;\n"
                             "    wire [31:0] lines;\n"
                             "    " DESIGN_TOP " " DESIGN_TOP "(in, out, lines);\n"

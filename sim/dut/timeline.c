@@ -42,8 +42,8 @@ void timeline_init(timeline *self, const pin_map *map) {
 static sim_step step_at(const timeline *self, size_t i, cart_in in) {
     const timeline_event *event = &self->events[i];
     unsigned end = i + 1 < self->count ? event[1].time : DUT_TIME_CYCLE;
-    return (sim_step){(in & ~PIN_MAP_CLOCK_BITS) | event->clocks * PIN_MAP_CLOCK(0),
-                      end - event->time, event->sampled};
+    return (sim_step){(in & ~IN_CLOCKS) | event->clocks * IN_CLOCK(0), end - event->time,
+                      event->sampled};
 }
 
 size_t timeline_cycle(const timeline *self, const cart_cycle *cycle, sim_step *steps) {

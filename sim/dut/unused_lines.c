@@ -8,23 +8,28 @@ typedef struct {
     cart_lines unused;
 } watcher;
 
-static const struct {
-    cart_lines line;
-    const char *deed;
-} deeds[] = {{CART_MASTER_OE, "drives the address bus or R/W"},
-             {CART_PULL_DMA, "pulls dma_n low"},
-             {CART_PULL_IRQ, "pulls irq_n low"},
-             {CART_PULL_NMI, "pulls nmi_n low"},
-             {CART_PULL_RESET, "pulls the reset line low"}};
+static const char *deed(cart_lines lines, buffer *words) {
+    if (lines & CART_MASTER_OE)
+        return "drives the address bus or R/W";
+    if (lines == CART_PULL_RESET)
+        return "pulls the reset line low";
+    for (const connector_pin *each = connector_pins; each->label; each++)
+        if (each->pin.word == CART_WORD_LINES && each->pin.mask == (lines & -lines))
+            buffer_printf(words, "pulls %s low", each->pin.name);
+    return buffer_text(words);
+}
 
 static bool kept_off(dut *self, cart_lines seen) {
-    for (size_t i = 0; i < CART_COUNT(deeds); i++)
-        if (seen & ((watcher *)self)->unused & deeds[i].line)
-            return fail(&self->error,
-                        "the design %s, which this cartridge never does; if the board does not "
-                        "connect that port, `ignore` it in the pin map",
-                        deeds[i].deed);
-    return true;
+    const cart_lines used = seen & ((watcher *)self)->unused;
+    if (!used)
+        return true;
+    buffer words = {0};
+    error_set(&self->error,
+              "the design %s, which this cartridge never does; if the board does not "
+              "connect that port, `ignore` it in the pin map",
+              deed(used, &words));
+    buffer_free(&words);
+    return false;
 }
 
 static bool run(dut *self, const cart_cycle *cycles, size_t count, cart_answer *answers) {
@@ -42,9 +47,10 @@ static bool step(dut *self, cart_in in, cart_sample *sample) {
 
 dut *watch_unused_lines(dut *watched, const pin_map *map) {
     cart_lines unused = 0;
-    for (size_t i = 0; i < CART_COUNT(deeds); i++) {
-        link_kind kind = map->links[BIT_LINES + __builtin_ctz(deeds[i].line)].kind;
-        unused |= kind != LINK_NONE && kind != LINK_ABSENT ? deeds[i].line : 0;
+    for (cart_lines left = CART_MASTER_OE | connector_of(map->cart)->lines; left;
+         left &= left - 1) {
+        link_kind kind = map->links[BIT_LINES + __builtin_ctz(left)].kind;
+        unused |= kind != LINK_NONE && kind != LINK_ABSENT ? left & -left : 0;
     }
     for (size_t i = 0; i < map->cart->pin_count; i++)
         if (map->cart->pins[i].word == CART_WORD_LINES)

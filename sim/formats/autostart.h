@@ -5,6 +5,6 @@
 #include "formats/image.h"
 
 /* If the program is such a ROM, moves its bytes into `crt` and returns true. */
-bool autostart_take(image_piece *program, cart_host host, crt_image *crt);
+bool autostart_take(image_piece *program, const machine_type *computer, crt_image *crt);
 
 #endif

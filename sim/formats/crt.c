@@ -221,8 +221,10 @@ void crt_free(crt_image *crt) {
 }
 
 bool crt_check_cart(const char *path, const crt_image *crt, const cart_desc *desc, error *err) {
-    if (desc->host != CART_HOST_VIC20)
-        return fail(err, "%s: a VIC-20 cartridge image, but %s is for the C64", path, desc->name);
+    const machine_type *computer = machine_for(desc->host, NULL);
+    if (!computer->has_rom_cartridges)
+        return fail(err, "%s: a VIC-20 cartridge image, but %s is for the %s", path, desc->name,
+                    computer->name);
     if (crt->cart && crt->type != desc->crt_type)
         return fail(err, "%s: an image for --cart %s, not for %s", path, crt->cart, desc->name);
     return true;

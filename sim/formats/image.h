@@ -6,7 +6,7 @@
 #ifndef IMAGE_H
 #define IMAGE_H
 
-#include "cart_desc.h"
+#include "host/machine.h"
 #include "util/buffer.h"
 #include "util/error.h"
 
@@ -38,7 +38,8 @@ bool prg_load(const char *path, image_piece *program, error *err);
 
 /* Refuses a BASIC program that is cut short or is the other machine's, and any that would land on
  * ROM or I/O. */
-bool prg_check_host(const char *path, const image_piece *program, cart_host host, error *err);
+bool prg_check_host(const char *path, const image_piece *program, const machine_type *computer,
+                    error *err);
 
 /* The address after SYS in the program's first BASIC statement (after any REM lines), or -1. */
 int32_t prg_sys_address(const image_piece *program);

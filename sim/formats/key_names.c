@@ -92,11 +92,12 @@ static bool take_name(const char **text, const char *name) {
     return take_name_end(text, at);
 }
 
-static bool take_key(const char **text, cart_host host, action *act) {
+static bool take_key(const char **text, const machine_type *computer, action *act) {
     for (const key_name *n = names; n < names + CART_COUNT(names); n++) {
         if (!take_name(text, n->name))
             continue;
-        act->keys |= keyboard_key(host, n->key) | (n->shifted ? keyboard_key(host, KEY_SHIFT) : 0);
+        act->keys |=
+            keyboard_key(computer, n->key) | (n->shifted ? keyboard_key(computer, KEY_SHIFT) : 0);
         act->joystick |= n->joystick;
         act->restore |= n->restore;
         act->buttons |= n->buttons;
@@ -105,7 +106,7 @@ static bool take_key(const char **text, cart_host host, action *act) {
         return true;
     }
     const char *at = *text;
-    key_set keys = keyboard_character(host, action_read_character(&at));
+    key_set keys = keyboard_character(computer, action_read_character(&at));
     act->keys |= keys;
     return keys && take_name_end(text, at);
 }
@@ -124,7 +125,8 @@ static bool take_duration(const char *at, uint32_t *milliseconds) {
 }
 
 /* `at` is past the opening brace. Returns what is wrong, or NULL. */
-static const char *read_braces(const char *at, const char *close, cart_host host, action *act) {
+static const char *read_braces(const char *at, const char *close, const machine_type *computer,
+                               action *act) {
     if (at == close)
         return "names no key";
     if (take_name(&at, "NOW")) {
@@ -150,17 +152,17 @@ static const char *read_braces(const char *at, const char *close, cart_host host
     if (take_name(&at, "HOLD"))
         act->kind = ACTION_HOLD;
     do {
-        if (!take_key(&at, host, act))
+        if (!take_key(&at, computer, act))
             return "is not a key; some are {F1} {RETURN} {STOP} {DOWN} {CLR} {SHIFT A} {FIRE}";
     } while (at < close);
     return NULL;
 }
 
-static const char *read_one(const char **text, cart_host host, action *act) {
+static const char *read_one(const char **text, const machine_type *computer, action *act) {
     const char *at = *text;
     if (*at != '{') {
         unsigned character = action_read_character(text);
-        key_set keys = keyboard_character(host, character);
+        key_set keys = keyboard_character(computer, character);
         act->character = act->keys || character == '\n' ? 0 : character;
         act->keys |= keys;
         return keys ? NULL : "is not on the keyboard";
@@ -169,21 +171,21 @@ static const char *read_one(const char **text, cart_host host, action *act) {
         ++*text;
     if (!**text)
         return "has no closing brace";
-    return read_braces(at + 1, (*text)++, host, act);
+    return read_braces(at + 1, (*text)++, computer, act);
 }
 
 /* {NOW}, and modifiers alone, belong to the key after them. */
-static bool is_prefix(const action *act, cart_host host) {
-    return act->kind == ACTION_PRESS && !(act->keys & ~keyboard_modifiers(host)) &&
+static bool is_prefix(const action *act, const machine_type *computer) {
+    return act->kind == ACTION_PRESS && !(act->keys & ~keyboard_modifiers(computer)) &&
            !act->joystick && !act->restore && !act->buttons;
 }
 
-action action_read(const char **text, cart_host host) {
+action action_read(const char **text, const machine_type *computer) {
     action act = {.kind = **text ? ACTION_PRESS : ACTION_END};
-    while (**text && is_prefix(&act, host)) {
+    while (**text && is_prefix(&act, computer)) {
         const char *start = *text;
         bool prefixed = act.keys != 0;
-        const char *problem = read_one(text, host, &act);
+        const char *problem = read_one(text, computer, &act);
         if (!problem && prefixed && act.kind != ACTION_PRESS)
             problem = "comes after a modifier, which must be followed by a key";
         if (problem)

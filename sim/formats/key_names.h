@@ -29,7 +29,7 @@ typedef struct {
 } action;
 
 /* Reads the action at *text, and moves past it. */
-action action_read(const char **text, cart_host host);
+action action_read(const char **text, const machine_type *computer);
 
 /* Reads one UTF-8 (or Latin-1) character; \n, CR LF and CR each give a newline. */
 unsigned action_read_character(const char **text);

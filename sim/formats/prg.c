@@ -5,7 +5,7 @@
 #include "util/file.h"
 #include "util/text.h"
 
-enum { CONTAINER_HEADER = 26, TOKEN_REM = 0x8F, TOKEN_SYS = 0x9E, C64_BASIC = 0x0801 };
+enum { CONTAINER_HEADER = 26, TOKEN_REM = 0x8F, TOKEN_SYS = 0x9E };
 
 bool prg_parse(const char *path, const uint8_t *bytes, size_t size, image_piece *program,
                error *err) {
@@ -75,13 +75,27 @@ int32_t prg_sys_address(const image_piece *program) {
     return -1;
 }
 
+static bool starts_basic(const machine_type *computer, unsigned addr) {
+    for (const uint16_t *start = computer->basic_starts; *start; start++)
+        if (*start == addr)
+            return true;
+    return false;
+}
+
+/* A computer whose BASIC programs load at `addr`, or NULL. */
+static const machine_type *whose_basic(unsigned addr) {
+    const machine_type *const *type = machine_types;
+    while (*type && !starts_basic(*type, addr))
+        type++;
+    return *type;
+}
+
 /* A .prg states no length, so a cut shows only where its BASIC line points just past the end. */
 static bool is_cut_short(const image_piece *program) {
     enum { NEAR = 256 };
     const unsigned addr = program->addr;
     const int32_t end = (int32_t)(addr + program->size);
-    if (program->size < 2 ||
-        (addr != 0x0401 && addr != C64_BASIC && addr != 0x1001 && addr != 0x1201))
+    if (program->size < 2 || !whose_basic(addr))
         return false;
     const int32_t target = is_basic(program)      ? prg_sys_address(program)
                            : line_end(program, 0) ? -1
@@ -89,34 +103,23 @@ static bool is_cut_short(const image_piece *program) {
     return target >= end && target < end + NEAR;
 }
 
-bool prg_check_host(const char *path, const image_piece *program, cart_host host, error *err) {
-    static const struct {
-        size_t first, last;
-        const char *name;
-    } vic20_fixed[] = {
-        {0x8000, 0x8FFF, "character ROM"},
-        {0x9000, 0x93FF, "I/O chips"},
-        {0xC000, 0xFFFF, "system ROMs"},
-    };
+bool prg_check_host(const char *path, const image_piece *program, const machine_type *computer,
+                    error *err) {
     unsigned addr = program->addr;
     size_t last = addr + program->size - 1;
     if (is_cut_short(program))
         return fail(err, "%s: truncated: it ends at $%04zX, and its BASIC line leads past that",
                     path, last);
-    if (host == CART_HOST_C64) {
-        if ((addr == 0x0401 || addr == 0x1001 || addr == 0x1201) && is_basic(program))
-            return fail(err,
-                        "%s: a VIC-20 program (BASIC at $%04X), but this cartridge is for the C64",
-                        path, addr);
-        return true;
-    }
-    if (addr == C64_BASIC && (is_basic(program) || prg_sys_address(program) >= 0))
-        return fail(err, "%s: a C64 program (BASIC at $0801), but this cartridge is for the VIC-20",
-                    path);
-    for (size_t i = 0; i < CART_COUNT(vic20_fixed); i++)
-        if (addr <= vic20_fixed[i].last && last >= vic20_fixed[i].first)
-            return fail(err, "%s: loads at $%04X-$%04zX, over the VIC-20's %s at $%04zX-$%04zX",
-                        path, addr, last, vic20_fixed[i].name, vic20_fixed[i].first,
-                        vic20_fixed[i].last);
+    const machine_type *other = starts_basic(computer, addr) ? NULL : whose_basic(addr);
+    /* Where this computer has no RAM of its own, a SYS line with a wrong link is evidence enough.
+     */
+    const bool unlikely = connectors[computer->connector].select(program->addr, 0) != 0;
+    if (other && (is_basic(program) || (unlikely && prg_sys_address(program) >= 0)))
+        return fail(err, "%s: a %s program (BASIC at $%04X), but this cartridge is for the %s",
+                    path, other->name, addr, computer->name);
+    for (const machine_area *area = computer->no_load; area->name; area++)
+        if (addr <= area->last && last >= area->first)
+            return fail(err, "%s: loads at $%04X-$%04zX, over the %s's %s at $%04X-$%04X", path,
+                        addr, last, computer->name, area->name, area->first, area->last);
     return true;
 }

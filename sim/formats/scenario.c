@@ -124,7 +124,7 @@ static scenario_step *add_step(parser *p, scene_kind kind, char *text) {
 static bool add_keys(parser *p, scene_kind kind, char *keys) {
     add_step(p, kind, keys);
     for (const char *at = keys; *at;) {
-        const action act = action_read(&at, p->out->cart->host);
+        const action act = action_read(&at, machine_for(p->out->cart->host, NULL));
         if (act.kind == ACTION_INVALID)
             return REFUSE(p, "'%.*s' %s", (int)act.length, act.text, act.problem);
         if (act.kind == ACTION_LOAD)

@@ -30,7 +30,7 @@ static bool fetch_item(const scenario *s, scenario_item *item, error *err) {
 static bool fetch_program(const scenario *s, scenario_step *step, error *err) {
     char *path = locate(s, step->text);
     const bool ok = prg_load(path, &step->program, err) &&
-                    prg_check_host(path, &step->program, s->cart->host, err);
+                    prg_check_host(path, &step->program, machine_for(s->cart->host, NULL), err);
     free(path);
     return ok || at_line(s, step->line, err);
 }

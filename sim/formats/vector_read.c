@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "bus/catalog.h"
+#include "bus/connector.h"
 #include "formats/vector.h"
 #include "lockstep/board.h"
 #include "util/file.h"
@@ -66,15 +67,21 @@ static void add_value(parser *p, uint32_t value) {
     p->step.value_count++;
 }
 
-static bool only_on(parser *p, cart_host host) {
-    return p->v->cart->host == host ||
-           refuse(p, "'%s' is for a %s cartridge, which %s is not", p->text.words[0],
-                  host == CART_HOST_C64 ? "C64" : "VIC-20", p->v->cart->name);
+static bool has_dma(const connector *port) { return port->has_dma; }
+static bool has_shapes(const connector *port) { return port->has_shapes; }
+
+static bool only_on(parser *p, bool (*suits)(const connector *port)) {
+    const connector *example = connectors;
+    while (!suits(example))
+        example++;
+    return suits(connector_of(p->v->cart)) ||
+           refuse(p, "'%s' is for a %s cartridge, which %s is not", p->text.words[0], example->name,
+                  p->v->cart->name);
 }
 
 /* The largest over the variants. The run checks again, against the one that it has. */
 static uint32_t space_size(const cart_desc *cart, vector_space space) {
-    uint32_t largest = space == SPACE_HOST && cart->host == CART_HOST_C64 ? 0x10000 : 0;
+    uint32_t largest = space == SPACE_HOST && connector_of(cart)->has_dma ? 0x10000 : 0;
     for (size_t i = 0; i < cart->variant_count && space != SPACE_HOST; i++) {
         const cart_variant *variant = &cart->variants[i];
         uint32_t size = space == SPACE_SRAM ? variant->sram_size : board_flash_size(variant);
@@ -141,7 +148,7 @@ static bool parse_option(parser *p, char *name) {
         p->step.flags |= mem ? FORCE_MEM : FORCE_BUS;
         return byte(p, value, mem ? &p->step.mem : &p->step.bus);
     }
-    if (text_is(name, "io") && p->v->cart->host == CART_HOST_C64) {
+    if (text_is(name, "io") && connector_of(p->v->cart)->io_banks_out) {
         p->step.flags |= FORCE_NO_IO;
         return text_is(value, "off") || text_fail(&p->text, p->err, "io can only be 'off'");
     }
@@ -208,7 +215,7 @@ static bool parse_read(parser *p) {
 }
 
 static bool parse_dma(parser *p) {
-    if (!only_on(p, CART_HOST_C64))
+    if (!only_on(p, has_dma))
         return false;
     if (accept(p, "-"))
         return parse_chip(p);
@@ -232,8 +239,7 @@ static bool parse_reset(parser *p) {
 
 static bool parse_wait(parser *p) {
     p->step.flags |= peek(p) ? EXPECT_COUNT : 0;
-    return only_on(p, CART_HOST_C64) &&
-           (!peek(p) || number(p, "a count", UINT32_MAX, &p->step.count));
+    return only_on(p, has_dma) && (!peek(p) || number(p, "a count", UINT32_MAX, &p->step.count));
 }
 
 /* ---- Inputs ---- */
@@ -251,7 +257,7 @@ static bool parse_control(parser *p) {
 
 static bool parse_ba(parser *p) {
     uint32_t early = 0;
-    if (!only_on(p, CART_HOST_C64) || !number(p, "a level", 1, &early))
+    if (!only_on(p, has_dma) || !number(p, "a level", 1, &early))
         return false;
     uint32_t late = early;
     if (peek(p) && !number(p, "a level", 1, &late))
@@ -262,7 +268,7 @@ static bool parse_ba(parser *p) {
 
 static bool parse_selects(parser *p) {
     p->step.data = accept(p, "gated");
-    return only_on(p, CART_HOST_VIC20) &&
+    return only_on(p, has_shapes) &&
            (p->step.data || accept(p, "held") || refuse(p, "'selects' needs held or gated"));
 }
 

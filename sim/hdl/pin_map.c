@@ -7,69 +7,38 @@
 #define OUT(mask) (BIT_OUT + __builtin_ctzll(mask))
 #define LINES(mask) (BIT_LINES + __builtin_ctzll(mask))
 
-/* Wires that both sides drive. */
-static const struct {
-    int in, out, width, enable;
-} two_way[] = {
-    {IN(CART_IN_DATA), OUT(CART_OUT_DATA), 8, OUT(CART_DATA_OE)},
-    {IN(CART_IN_MEM_DATA), OUT(CART_OUT_MEM_DATA), 8, OUT(CART_MEM_DATA_OE)},
-    {IN(CART_IN_ADDR), LINES(CART_MASTER_ADDR), 16, LINES(CART_MASTER_OE)},
-    {IN(CART_READ), LINES(CART_MASTER_READ), 1, LINES(CART_MASTER_OE)},
-    {IN(CART_RESET), LINES(CART_PULL_RESET), 1, BIT_NONE},
-};
+static int bit_in(cart_word word, uint64_t mask) {
+    return word == CART_WORD_IN ? IN(mask) : word == CART_WORD_OUT ? OUT(mask) : LINES(mask);
+}
 
-enum { VIC20 = 1 << CART_HOST_VIC20, C64 = 1 << CART_HOST_C64 };
-
-/* Connector pins that a design may use although our core does not. */
-static const struct {
-    unsigned hosts;
-    cart_pin pin;
-} connector[] = {
-    {VIC20, {"ram1_n", "ram1_ni", CART_WORD_IN, CART_RAM1, true, 0}},
-    {VIC20, {"ram2_n", "ram2_ni", CART_WORD_IN, CART_RAM2, true, 0}},
-    {VIC20, {"ram3_n", "ram3_ni", CART_WORD_IN, CART_RAM3, true, 0}},
-    {VIC20, {"blk1_n", "blk1_ni", CART_WORD_IN, CART_BLK1, true, 0}},
-    {VIC20, {"blk2_n", "blk2_ni", CART_WORD_IN, CART_BLK2, true, 0}},
-    {VIC20, {"blk3_n", "blk3_ni", CART_WORD_IN, CART_BLK3, true, 0}},
-    {VIC20, {"blk5_n", "blk5_ni", CART_WORD_IN, CART_BLK5, true, 0}},
-    {C64, {"io1_n", "io1_ni", CART_WORD_IN, CART_IO1, true, 0}},
-    {VIC20 | C64, {"io2_n", "io2_ni", CART_WORD_IN, CART_IO2, true, 0}},
-    {VIC20, {"io3_n", "io3_ni", CART_WORD_IN, CART_IO3, true, 0}},
-    {C64, {"ba", "ba_i", CART_WORD_IN, CART_BA_LOW, true, 0}},
-    {VIC20 | C64, {"host_reset_n", "host_reset_ni", CART_WORD_IN, CART_RESET, true, 0}},
-    {VIC20 | C64, {"reset_out_n", "reset_no", CART_WORD_LINES, CART_PULL_RESET, true, 0}},
-    {VIC20 | C64, {"irq_n", "irq_no", CART_WORD_LINES, CART_PULL_IRQ, true, 0}},
-    {VIC20 | C64, {"nmi_n", "nmi_no", CART_WORD_LINES, CART_PULL_NMI, true, 0}},
-    {C64, {"dma_n", "dma_no", CART_WORD_LINES, CART_PULL_DMA, true, 0}},
-};
+static bool is_among(int bit, cart_word word, uint64_t mask) {
+    return bit >= bit_in(word, mask) && bit < bit_in(word, mask) + __builtin_popcountll(mask);
+}
 
 int bit_partner(int bit) {
-    for (size_t i = 0; i < CART_COUNT(two_way); i++) {
-        if (bit >= two_way[i].in && bit < two_way[i].in + two_way[i].width)
-            return bit - two_way[i].in + two_way[i].out;
-        if (bit >= two_way[i].out && bit < two_way[i].out + two_way[i].width)
-            return bit - two_way[i].out + two_way[i].in;
+    for (const two_way_wire *wire = two_way_wires; wire->in; wire++) {
+        const int apart = bit_in(wire->word, wire->out) - IN(wire->in);
+        if (is_among(bit, CART_WORD_IN, wire->in))
+            return bit + apart;
+        if (is_among(bit, wire->word, wire->out))
+            return bit - apart;
     }
     return BIT_NONE;
 }
 
 int bit_enable(int bit) {
-    for (size_t i = 0; i < CART_COUNT(two_way); i++)
-        if (bit >= two_way[i].out && bit < two_way[i].out + two_way[i].width)
-            return two_way[i].enable;
+    for (const two_way_wire *wire = two_way_wires; wire->in; wire++)
+        if (wire->enable && is_among(bit, wire->word, wire->out))
+            return bit_in(wire->word, wire->enable);
     return BIT_NONE;
 }
 
-int pin_first_bit(const cart_pin *pin) {
-    return pin->word == CART_WORD_IN    ? IN(pin->mask)
-           : pin->word == CART_WORD_OUT ? OUT(pin->mask)
-                                        : LINES(pin->mask);
-}
+int pin_first_bit(const cart_pin *pin) { return bit_in(pin->word, pin->mask); }
 
 unsigned pin_map_reach(const pin_map *map, const cart_pin *pin) {
     if (pin_first_bit(pin) != IN(CART_IN_ADDR))
         return cart_pin_width(pin);
-    unsigned lines = map->cart->host == CART_HOST_VIC20 ? 14 : 16;
+    unsigned lines = connector_of(map->cart)->addr_lines;
     return lines > cart_pin_width(pin) ? lines : cart_pin_width(pin);
 }
 
@@ -83,12 +52,13 @@ size_t pin_map_first_bit(const pin_map *map, const port *p) {
 void pin_map_init(pin_map *map, const cart_desc *cart, const port_list *ports) {
     *map = (pin_map){.cart = cart, .ports = ports, .pin_count = cart->pin_count};
     memcpy(map->pins, cart->pins, cart->pin_count * sizeof *cart->pins);
-    for (size_t i = 0; i < CART_COUNT(connector); i++) {
-        const cart_pin *extra = &connector[i].pin;
+    /* A design may use any pin of the connector, although our core does not. */
+    for (const connector_pin *each = connector_pins; each->label; each++) {
+        const cart_pin *extra = &each->pin;
         bool known = false;
         for (size_t j = 0; j < cart->pin_count; j++)
             known |= cart->pins[j].word == extra->word && (cart->pins[j].mask & extra->mask);
-        if (!known && connector[i].hosts >> cart->host & 1)
+        if (!known && connector_has(connector_of(cart), extra))
             map->pins[map->pin_count++] = *extra;
     }
     for (size_t i = 0; i < ports->count; i++) {

@@ -8,6 +8,7 @@
 #define PIN_MAP_H
 
 #include "bus/compare.h"
+#include "bus/connector.h"
 #include "cart_cycle.h"
 #include "cart_desc.h"
 #include "hdl/ports.h"
@@ -17,9 +18,6 @@
 #define PIN_MAP_CLOCKS 3
 #define PIN_MAP_RATIO_MAX 128
 #define PIN_MAP_SETTLE_MAX 1000000
-/* Extra clocks reach the wrapper in bits of `in` that the bench does not use. */
-#define PIN_MAP_CLOCK(n) CART_BIT(61 + (n))
-#define PIN_MAP_CLOCK_BITS (PIN_MAP_CLOCK(0) * 7)
 
 /* The three words, numbered end to end. */
 enum { BIT_NONE = -1, BIT_IN = 0, BIT_OUT = 64, BIT_LINES = 128, BIT_COUNT = 160 };

@@ -277,7 +277,7 @@ static bool parse_clock(parser *p) {
         return parse_fail(p, "more than %d different clocks", PIN_MAP_CLOCKS);
     map->clock_ratios[n] = (unsigned)ratio;
     map->clock_count += n == map->clock_count;
-    return feed(p, bit_of(p, found, part, 0), __builtin_ctzll(PIN_MAP_CLOCK(n)), ref.inverted);
+    return feed(p, bit_of(p, found, part, 0), __builtin_ctzll(IN_CLOCK(n)), ref.inverted);
 }
 
 static bool parse_compare(parser *p) {

@@ -11,7 +11,7 @@ static void add_port_bit(cJSON *list, const pin_map *map, const port_bit *bit) {
     cJSON_AddBoolToObject(item, "tied", bit->fed && bit->source == BIT_NONE);
     cJSON_AddNumberToObject(item, "source", bit->source);
     for (size_t n = 0; n < PIN_MAP_CLOCKS; n++)
-        if (bit->source == __builtin_ctzll(PIN_MAP_CLOCK(n)))
+        if (bit->source == __builtin_ctzll(IN_CLOCK(n)))
             cJSON_AddNumberToObject(item, "clock_ratio", map->clock_ratios[n]);
     cJSON_AddItemToArray(list, item);
 }

@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "host/c64_cycle.h"
+#include "host/keyboard.h"
 #include "host/startup_rom.h"
+#include "util/text.h"
 
 #define VERDICT_ADDR 0xD7FF
 
@@ -53,7 +55,7 @@ static cart_in bus_read(c64 *c, uint16_t addr, bool io_answers) {
 }
 
 static cart_in bus_write(const c64 *c, uint16_t addr) {
-    return cart_in_addr(addr) | (is_io(c, addr) ? c64_select(addr) : 0);
+    return cart_in_addr(addr) | (is_io(c, addr) ? c64_select(addr, 0) : 0);
 }
 
 /* While BA is low the PLA keeps reads away from I/O, so a stalled read has no side effect. The
@@ -164,9 +166,9 @@ static void power_on(machine *self, const machine_options *options) {
     memset(c, 0, sizeof *c);
     self->host.ops = &c64_ops;
     self->type = &c64_machine;
-    self->hz = options->ntsc ? 1022730 : 985248;
+    self->hz = options->ntsc ? self->type->ntsc_hz : self->type->pal_hz;
     self->verdict = -1;
-    c->c64c = options->c64c;
+    c->c64c = options->board && text_is(options->board, "c64c");
     c->serial = options->serial;
     c->mains_period = self->hz / (options->ntsc ? 60 : 50);
 
@@ -196,10 +198,60 @@ static int32_t jammed(const machine *self) {
     return cpu6502_jammed(cpu) ? (uint16_t)(cpu->pc - 1) : -1;
 }
 
-const machine_type c64_machine = {.name = "C64",
-                                  .size = sizeof(c64),
-                                  .power_on = power_on,
-                                  .peek = c64_peek,
-                                  .load = load,
-                                  .screen = c64_screen,
-                                  .jammed = jammed};
+// clang-format off
+static const uint8_t keyboard[64] = {
+    KEY_DEL, KEY_RETURN, KEY_RIGHT, KEY_F7, KEY_F1, KEY_F3, KEY_F5, KEY_DOWN,
+    '3', 'W', 'A', '4', 'Z', 'S', 'E', KEY_SHIFT,
+    '5', 'R', 'D', '6', 'C', 'F', 'T', 'X',
+    '7', 'Y', 'G', '8', 'B', 'H', 'U', 'V',
+    '9', 'I', 'J', '0', 'M', 'K', 'O', 'N',
+    '+', 'P', 'L', '-', '.', ':', '@', ',',
+    KEY_POUND, '*', ';', KEY_HOME, KEY_RIGHT_SHIFT, '=', KEY_UP_ARROW, '/',
+    '1', KEY_LEFT_ARROW, KEY_CTRL, '2', ' ', KEY_COMMODORE, 'Q', KEY_STOP,
+};
+// clang-format on
+
+const machine_type c64_machine = {
+    .name = "C64",
+    .boards = {"c64", "c64c"},
+    .connector = CART_HOST_C64,
+    .pal_hz = 985248,
+    .ntsc_hz = 1022730,
+    .verdict_addr = VERDICT_ADDR,
+    .keyboard = keyboard,
+    .roms = {.known = {{0xDBE3E7C7, ROM_KERNAL, false},
+                       {0xA5C687B3, ROM_KERNAL, true},
+                       {0xDCE782FA, ROM_KERNAL, true},
+                       {0xF833D117, ROM_BASIC, false},
+                       {0xEC4272EE, ROM_CHARGEN, false}},
+             .reset = 0xFCE2,
+             .irq = 0xFF48,
+             .basic_start = 0xE394},
+    .basic_starts = {0x0801},
+    .basic_warm_start = 0xA002,
+    /* CIA 1's timer A interrupts, and the screen and some sprites are on, so BA falls. */
+    .stress = {.set_up = {{0xDC04, 0, 256},
+                          {0xDC05, 1, 4},
+                          {0xDC0D, 0x81, 0},
+                          {0xDC0E, 0x11, 0},
+                          {0xD011, 0x18, 8},
+                          {0xD015, 0, 256},
+                          {0xD017, 0, 256},
+                          {0xD001, 4, 128},
+                          {0xD003, 4, 128},
+                          {0xD005, 4, 128},
+                          {0xD007, 4, 128},
+                          {0xD009, 4, 128},
+                          {0xD00B, 4, 128},
+                          {0xD00D, 4, 128},
+                          {0xD00F, 4, 128}},
+               .acknowledge = {0xDC0D, 0xDF00},
+               .avoid = {{0x0000, 0x0001, "processor port"}, {0xD000, 0xDDFF, "I/O chips"}}},
+    .size = sizeof(c64),
+    .cpu_offset = offsetof(c64, cpu),
+    .power_on = power_on,
+    .peek = c64_peek,
+    .load = load,
+    .screen = c64_screen,
+    .jammed = jammed,
+};

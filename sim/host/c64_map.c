@@ -150,7 +150,7 @@ cart_in c64_io_read(c64 *c, uint16_t addr) {
     else if (addr < IO_CARTRIDGE)
         value = read_cia(c, addr >> 8 & 1, addr & 0x0F);
     else
-        return c64_select(addr) | cart_in_data(c64_floating_byte(c));
+        return c64_select(addr, 0) | cart_in_data(c64_floating_byte(c));
     return CART_HOST_DRIVES | cart_in_data(value);
 }
 

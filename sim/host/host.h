@@ -4,7 +4,7 @@
 #ifndef HOST_H
 #define HOST_H
 
-#include "cart_cycle.h"
+#include "bus/connector.h"
 
 typedef struct host host;
 
@@ -27,24 +27,5 @@ struct host {
     cart_in held; /* CART_RESET and CART_CONTROLS bits: what someone is holding down */
     bool stop;    /* set by the host to end the batch after this cycle; cleared by its owner */
 };
-
-/* The VIC-20's decoder, by 1K page. */
-static inline cart_in vic20_select(uint16_t addr) {
-#define EIGHT_K(select) select, select, select, select, select, select, select, select
-    static const cart_in pages[64] = {
-        [0x0400 >> 10] = CART_RAM1,          [0x0800 >> 10] = CART_RAM2,
-        [0x0C00 >> 10] = CART_RAM3,          [0x2000 >> 10] = EIGHT_K(CART_BLK1),
-        [0x4000 >> 10] = EIGHT_K(CART_BLK2), [0x6000 >> 10] = EIGHT_K(CART_BLK3),
-        [0x9800 >> 10] = CART_IO2,           [0x9C00 >> 10] = CART_IO3,
-        [0xA000 >> 10] = EIGHT_K(CART_BLK5),
-    };
-#undef EIGHT_K
-    return pages[addr >> 10];
-}
-
-/* The C64's, while I/O is banked in. */
-static inline cart_in c64_select(uint16_t addr) {
-    return addr >> 8 == 0xDE ? CART_IO1 : addr >> 8 == 0xDF ? CART_IO2 : 0;
-}
 
 #endif

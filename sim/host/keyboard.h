@@ -1,8 +1,8 @@
-/* keyboard.h: where each key sits in the two machines' matrices. */
+/* keyboard.h: where each key sits in a computer's matrix. */
 #ifndef KEYBOARD_H
 #define KEYBOARD_H
 
-#include "cart_desc.h"
+#include "host/machine.h"
 
 /* A key is named by its unshifted PETSCII code. These have no ASCII character. */
 enum {
@@ -29,12 +29,12 @@ enum {
 typedef uint64_t key_set;
 
 /* Empty if there is no such key. */
-key_set keyboard_key(cart_host host, unsigned key);
+key_set keyboard_key(const machine_type *computer, unsigned key);
 
 /* The keys that type a Unicode character; empty if none do. Letters of either case are unshifted.
  */
-key_set keyboard_character(cart_host host, unsigned character);
+key_set keyboard_character(const machine_type *computer, unsigned character);
 
-key_set keyboard_modifiers(cart_host host);
+key_set keyboard_modifiers(const machine_type *computer);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct machine machine;
 
 typedef struct {
     bool ntsc;
-    bool c64c;          /* C64: the later board */
+    const char *board;  /* as --machine names it; NULL for the usual one */
     bool gated_selects; /* VIC-20: the selects go away between cycles */
     /* 8K, 8K and 4K, kept by the caller. Without a KERNAL, the built-in start-up ROM runs. */
     const uint8_t *kernal, *basic, *chargen;
@@ -36,9 +36,55 @@ typedef struct {
     uint8_t codes[MACHINE_SCREEN_MAX]; /* screen codes, row by row */
 } machine_screen;
 
+typedef enum { ROM_KERNAL, ROM_BASIC, ROM_CHARGEN, ROM_PARTS } rom_part;
+
+/* How roms.h knows this computer's ROMs. */
+typedef struct {
+    struct {
+        uint32_t crc;
+        rom_part part;
+        bool early; /* a later revision is preferred */
+    } known[6];
+    /* Addresses that so much software relies on that every patch and rewrite keeps them. */
+    uint16_t reset, irq, basic_start;
+} rom_signatures;
+
+typedef struct {
+    uint16_t first, last;
+    const char *name;
+} machine_area;
+
+/* A store of `value` plus a random number below `spread`; a spread of 256 is any byte. */
+typedef struct {
+    uint16_t addr;
+    uint8_t value;
+    uint16_t spread;
+} machine_store;
+
+/* How a random program keeps the computer busy. Each list ends with a zeroed entry. */
+typedef struct {
+    machine_store set_up[16]; /* these start interrupts and the video chip's fetches */
+    uint16_t acknowledge[3];  /* reading these ends an interrupt */
+    machine_area avoid[3];    /* an access here could stop the program, or end its run */
+} machine_stress;
+
 typedef struct {
     const char *name;
-    size_t size; /* of the struct that begins with `machine` */
+    const char *boards[3]; /* its names for --machine, up to a NULL */
+    cart_host connector;
+    uint32_t pal_hz, ntsc_hz;
+    uint16_t verdict_addr;   /* where a test program writes its verdict */
+    const uint8_t *keyboard; /* the key at each of the matrix's 64 places (keyboard.h) */
+    rom_signatures roms;
+
+    uint16_t basic_starts[4];  /* where its BASIC programs load, up to a 0 */
+    uint16_t basic_warm_start; /* the address of that vector */
+    machine_area no_load[4];   /* no program can be loaded here; ends with a zeroed entry */
+    bool has_rom_cartridges;   /* crt.c and autostart.c read this computer's */
+    machine_stress stress;
+
+    size_t size;       /* of the struct that begins with `machine` */
+    size_t cpu_offset; /* of its cpu6502 */
     void (*power_on)(machine *self, const machine_options *options);
 
     /* The byte that the CPU would read, with no side effect; -1 where the cartridge answers. */
@@ -65,10 +111,16 @@ struct machine {
     bool restore;       /* the RESTORE key is down; noticed within a millisecond */
     uint32_t key_polls; /* counts the CPU's reads of MACHINE_KEY_COUNT */
     bool loading;
-    int verdict; /* the byte that a program wrote to $910F or $D7FF (sets host.stop), else -1 */
+    int verdict; /* the byte that a program wrote to verdict_addr (sets host.stop), else -1 */
 };
 
 extern const machine_type vic20_machine;
 extern const machine_type c64_machine;
+
+/* Every computer, up to a NULL. */
+extern const machine_type *const machine_types[];
+
+/* The computer with this connector that has a board of this name, or else the first with it. */
+const machine_type *machine_for(cart_host port, const char *board);
 
 #endif

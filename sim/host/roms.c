@@ -7,38 +7,14 @@
 
 enum { ROM_SIZE = 8192, CHARGEN_SIZE = 4096, LOAD_ADDRESS_SIZE = 2 };
 
-typedef enum { KERNAL, BASIC, CHARGEN, PART_COUNT } part;
-
 /* How well an image suits its socket; the best wins, and among equals the first by name. */
 enum { UNSUITED, REWRITTEN, PATCHED, EARLY, KNOWN, RIGHT_STANDARD = 8 };
 
-static const struct {
-    uint32_t crc;
-    cart_host host;
-    part part;
-    int rank;
-} known[] = {
-    {0x4BE07CB4, CART_HOST_VIC20, KERNAL, KNOWN}, {0xE5E7C174, CART_HOST_VIC20, KERNAL, KNOWN},
-    {0xDB4C43C1, CART_HOST_VIC20, BASIC, KNOWN},  {0x83E032A6, CART_HOST_VIC20, CHARGEN, KNOWN},
-    {0xDBE3E7C7, CART_HOST_C64, KERNAL, KNOWN},   {0xA5C687B3, CART_HOST_C64, KERNAL, EARLY},
-    {0xDCE782FA, CART_HOST_C64, KERNAL, EARLY},   {0xF833D117, CART_HOST_C64, BASIC, KNOWN},
-    {0xEC4272EE, CART_HOST_C64, CHARGEN, KNOWN},
-};
-
-/* Addresses that so much software relies on that every patch and rewrite keeps them. */
-static const struct {
-    const char *name;
-    uint16_t reset, irq, basic_start;
-} machines[] = {
-    [CART_HOST_VIC20] = {"VIC-20", 0xFD22, 0xFF72, 0xE378},
-    [CART_HOST_C64] = {"C64", 0xFCE2, 0xFF48, 0xE394},
-};
-
 typedef struct {
-    cart_host host;
+    const machine_type *computer;
     bool ntsc;
     roms *out;
-    int rank[PART_COUNT];
+    int rank[ROM_PARTS];
     uint8_t rewritten_basic[ROM_SIZE]; /* kept apart: it runs only with its own KERNAL */
     bool has_rewritten_basic;
 } search;
@@ -47,15 +23,15 @@ static uint16_t word_at(const uint8_t *rom, uint16_t addr) {
     return rom[addr % ROM_SIZE] | rom[(addr + 1) % ROM_SIZE] << 8;
 }
 
-static int kernal_shape(const uint8_t *rom, cart_host host) {
+static int kernal_shape(const uint8_t *rom, const machine_type *computer) {
     uint8_t chrout = rom[0xFFD2 % ROM_SIZE];
-    if ((chrout != 0x6C && chrout != 0x4C) || word_at(rom, 0xFFFC) != machines[host].reset)
+    if ((chrout != 0x6C && chrout != 0x4C) || word_at(rom, 0xFFFC) != computer->roms.reset)
         return UNSUITED;
-    return word_at(rom, 0xFFFE) == machines[host].irq ? PATCHED : REWRITTEN;
+    return word_at(rom, 0xFFFE) == computer->roms.irq ? PATCHED : REWRITTEN;
 }
 
-static int basic_shape(const uint8_t *rom, cart_host host) {
-    if (word_at(rom, 0) != machines[host].basic_start)
+static int basic_shape(const uint8_t *rom, const machine_type *computer) {
+    if (word_at(rom, 0) != computer->roms.basic_start)
         return UNSUITED;
     return memcmp(rom + 4, "CBMBASIC", 8) == 0 ? PATCHED : REWRITTEN;
 }
@@ -74,16 +50,28 @@ static bool made_for(const uint8_t *kernal, bool ntsc) {
     return memmem(kernal, ROM_SIZE, sets_timer, sizeof sets_timer) != NULL;
 }
 
-static void offer(search *s, part which, const uint8_t *rom, int rank) {
-    size_t size = which == CHARGEN ? CHARGEN_SIZE : ROM_SIZE;
-    uint32_t crc = crc32(0, rom, size);
-    for (size_t i = 0; i < CART_COUNT(known); i++)
-        if (known[i].crc == crc && known[i].part == which)
-            rank = known[i].host == s->host ? known[i].rank : UNSUITED;
-    if (which == KERNAL && rank != UNSUITED && made_for(rom, s->ntsc))
+/* Commodore's own ROM is known, and another computer's is unsuited. Any other keeps `rank`. */
+static int rank_by_crc(const search *s, rom_part which, uint32_t crc, int rank) {
+    for (const machine_type *const *type = machine_types; *type; type++) {
+        const rom_signatures *set = &(*type)->roms;
+        for (size_t i = 0; i < CART_COUNT(set->known) && set->known[i].crc; i++) {
+            if (set->known[i].crc != crc || set->known[i].part != which)
+                continue;
+            if (*type == s->computer)
+                return set->known[i].early ? EARLY : KNOWN;
+            rank = UNSUITED;
+        }
+    }
+    return rank;
+}
+
+static void offer(search *s, rom_part which, const uint8_t *rom, int rank) {
+    size_t size = which == ROM_CHARGEN ? CHARGEN_SIZE : ROM_SIZE;
+    rank = rank_by_crc(s, which, crc32(0, rom, size), rank);
+    if (which == ROM_KERNAL && rank != UNSUITED && made_for(rom, s->ntsc))
         rank += RIGHT_STANDARD;
 
-    if (which == BASIC && rank == REWRITTEN) {
+    if (which == ROM_BASIC && rank == REWRITTEN) {
         if (!s->has_rewritten_basic)
             memcpy(s->rewritten_basic, rom, size);
         s->has_rewritten_basic = true;
@@ -100,21 +88,21 @@ static void offer_file(search *s, const uint8_t *bytes, size_t size) {
         size -= LOAD_ADDRESS_SIZE;
     }
     if (size == CHARGEN_SIZE)
-        offer(s, CHARGEN, bytes, chargen_shape(bytes));
+        offer(s, ROM_CHARGEN, bytes, chargen_shape(bytes));
     for (size_t at = 0; size % ROM_SIZE == 0 && at < size; at += ROM_SIZE) {
-        offer(s, KERNAL, bytes + at, kernal_shape(bytes + at, s->host));
-        offer(s, BASIC, bytes + at, basic_shape(bytes + at, s->host));
+        offer(s, ROM_KERNAL, bytes + at, kernal_shape(bytes + at, s->computer));
+        offer(s, ROM_BASIC, bytes + at, basic_shape(bytes + at, s->computer));
     }
 }
 
-bool roms_load(const char *folder, cart_host host, bool ntsc, roms *out, error *err) {
+bool roms_load(const char *folder, const machine_type *computer, bool ntsc, roms *out, error *err) {
     if (!file_is_folder(folder))
         return fail(err, "%s: %s; --roms needs the folder that holds the KERNAL and BASIC ROMs",
                     folder, file_exists(folder) ? "not a folder" : "no such folder");
     string_list files = {0};
     bool listed = folder_list(folder, &files, err);
     memset(out, 0, sizeof *out);
-    search s = {.host = host, .ntsc = ntsc, .out = out};
+    search s = {.computer = computer, .ntsc = ntsc, .out = out};
     for (size_t i = 0; listed && i < files.count; i++) {
         buffer contents = {0};
         error ignored; /* a file that is too large, or unreadable, is not one of the ROMs */
@@ -126,12 +114,12 @@ bool roms_load(const char *folder, cart_host host, bool ntsc, roms *out, error *
     if (!listed)
         return false;
 
-    if (s.rank[KERNAL] % RIGHT_STANDARD == REWRITTEN && s.has_rewritten_basic) {
+    if (s.rank[ROM_KERNAL] % RIGHT_STANDARD == REWRITTEN && s.has_rewritten_basic) {
         memcpy(out->basic, s.rewritten_basic, ROM_SIZE);
-        s.rank[BASIC] = REWRITTEN;
+        s.rank[ROM_BASIC] = REWRITTEN;
     }
-    if (s.rank[KERNAL] == UNSUITED || s.rank[BASIC] == UNSUITED)
+    if (s.rank[ROM_KERNAL] == UNSUITED || s.rank[ROM_BASIC] == UNSUITED)
         return fail(err, "%s: no %s %s ROM (8192 bytes) in this folder or below it", folder,
-                    machines[host].name, s.rank[KERNAL] == UNSUITED ? "KERNAL" : "BASIC");
+                    computer->name, s.rank[ROM_KERNAL] == UNSUITED ? "KERNAL" : "BASIC");
     return true;
 }

@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-#include "cart_desc.h"
+#include "host/machine.h"
 #include "util/error.h"
 
 typedef struct {
@@ -16,6 +16,6 @@ typedef struct {
     uint8_t chargen[4096]; /* blank if the folder has none: no pixels are drawn */
 } roms;
 
-bool roms_load(const char *folder, cart_host host, bool ntsc, roms *out, error *err);
+bool roms_load(const char *folder, const machine_type *computer, bool ntsc, roms *out, error *err);
 
 #endif

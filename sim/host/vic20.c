@@ -1,8 +1,8 @@
 /* The VIC-20, apart from its usual cycle: I/O, interrupts, reset and the loader. */
+#include "host/keyboard.h"
 #include "host/startup_rom.h"
 #include "host/vic20_cycle.h"
 
-enum { PAL_HZ = 1108405, NTSC_HZ = 1022727 };
 enum { VERDICT_REGISTER = 0x910F, RESTORE_POLL_CYCLES = 1000 };
 
 /* ---- Reads and writes ---- */
@@ -39,7 +39,7 @@ static void store_io(vic20 *v, uint16_t addr, uint8_t data) {
 static void present_loader(vic20 *v) {
     uint8_t data = v->memory[cart_addr(CART_IDLE)];
     if (v->low & CART_READ && v->loader.count > 0) {
-        v->low = cart_in_addr(v->loader.addr) | vic20_select(v->loader.addr);
+        v->low = cart_in_addr(v->loader.addr) | vic20_select(v->loader.addr, 0);
         data = *v->loader.bytes++;
         v->loader.addr++;
         v->loader.count--;
@@ -119,7 +119,7 @@ static void power_on(machine *self, const machine_options *options) {
     __builtin_memset(v, 0, sizeof *v);
     self->host.ops = options->gated_selects ? &vic20_gated_ops : &vic20_held_ops;
     self->type = &vic20_machine;
-    self->hz = options->ntsc ? NTSC_HZ : PAL_HZ;
+    self->hz = options->ntsc ? self->type->ntsc_hz : self->type->pal_hz;
     self->verdict = -1;
 
     fit_rom(v, 0x8000, options->chargen, 0x1000);
@@ -137,7 +137,7 @@ static void power_on(machine *self, const machine_options *options) {
 
 static int peek(const machine *self, uint16_t addr) {
     const vic20 *v = (const vic20 *)self;
-    if (vic20_select(addr))
+    if (vic20_select(addr, 0))
         return -1;
     if (vic20_pages[addr >> 10] <= ROM)
         return v->memory[addr];
@@ -161,9 +161,51 @@ static int32_t jammed(const machine *self) {
     return cpu6502_jammed(cpu) ? (uint16_t)(cpu->pc - 1) : -1;
 }
 
+// clang-format off
+static const uint8_t keyboard[64] = {
+    '1',            '3',       '5', '7', '9', '+', KEY_POUND,       KEY_DEL,
+    KEY_LEFT_ARROW, 'W',       'R', 'Y', 'I', 'P', '*',             KEY_RETURN,
+    KEY_CTRL,       'A',       'D', 'G', 'J', 'L', ';',             KEY_RIGHT,
+    KEY_STOP,       KEY_SHIFT, 'X', 'V', 'N', ',', '/',             KEY_DOWN,
+    ' ',            'Z',       'C', 'B', 'M', '.', KEY_RIGHT_SHIFT, KEY_F1,
+    KEY_COMMODORE,  'S',       'F', 'H', 'K', ':', '=',             KEY_F3,
+    'Q',            'E',       'T', 'U', 'O', '@', KEY_UP_ARROW,    KEY_F5,
+    '2',            '4',       '6', '8', '0', '-', KEY_HOME,        KEY_F7,
+};
+// clang-format on
+
 const machine_type vic20_machine = {
     .name = "VIC-20",
+    .connector = CART_HOST_VIC20,
+    .pal_hz = 1108405,
+    .ntsc_hz = 1022727,
+    .verdict_addr = VERDICT_REGISTER,
+    .keyboard = keyboard,
+    .roms = {.known = {{0x4BE07CB4, ROM_KERNAL, false},
+                       {0xE5E7C174, ROM_KERNAL, false},
+                       {0xDB4C43C1, ROM_BASIC, false},
+                       {0x83E032A6, ROM_CHARGEN, false}},
+             .reset = 0xFD22,
+             .irq = 0xFF72,
+             .basic_start = 0xE378},
+    .basic_starts = {0x0401, 0x1001, 0x1201},
+    .basic_warm_start = 0xC002,
+    .no_load = {{0x8000, 0x8FFF, "character ROM"},
+                {0x9000, 0x93FF, "I/O chips"},
+                {0xC000, 0xFFFF, "system ROMs"}},
+    .has_rom_cartridges = true,
+    /* VIA 2's timer 1 runs free and interrupts, and the video chip fetches from anywhere. */
+    .stress = {.set_up = {{0x912B, 0x40, 0},
+                          {0x9124, 0, 256},
+                          {0x9125, 1, 4},
+                          {0x912E, 0xC0, 0},
+                          {0x9002, 0, 256},
+                          {0x9003, 0, 256},
+                          {0x9005, 0, 256}},
+               .acknowledge = {0x9124},
+               .avoid = {{0x9000, 0x93FF, "I/O chips"}}},
     .size = sizeof(vic20),
+    .cpu_offset = offsetof(vic20, cpu),
     .power_on = power_on,
     .peek = peek,
     .load = load,

@@ -28,7 +28,7 @@ static const uint8_t vic20_pages[64] = {
 /* Puts the CPU's next cycle on the bus. `last` is the byte that the last cycle left there. */
 static inline void vic20_present(vic20 *v, uint8_t last) {
     uint16_t addr = v->cpu.addr;
-    cart_in pins = cart_in_addr(addr) | vic20_select(addr);
+    cart_in pins = cart_in_addr(addr) | vic20_select(addr, 0);
     if (!v->cpu.read) {
         v->low = pins;
         v->high = pins | CART_PHI2 | CART_HOST_DRIVES | cart_in_data(v->cpu.data);
@@ -85,7 +85,7 @@ static inline cart_in vic20_held_high(host *self, cart_lines lines) {
 static inline cart_in vic20_gated_low(host *self, cart_lines lines) {
     vic20 *v = (vic20 *)self;
     uint16_t addr = vic1_fetch_address(&v->io.video, v->now, v->memory);
-    cart_in select = vic20_select(addr) & (CART_RAM1 | CART_RAM2 | CART_RAM3);
+    cart_in select = vic20_select(addr, 0) & (CART_RAM1 | CART_RAM2 | CART_RAM3);
     return cart_in_addr(addr) | CART_READ | select | vic20_controls(self, lines);
 }
 

@@ -1,6 +1,6 @@
 #include "lockstep/board.h"
 
-#include "host/host.h"
+#include "bus/connector.h"
 
 static const flash_part *const parts[] = {
     [CART_FLASH_NONE] = NULL,
@@ -49,7 +49,7 @@ void board_free(board *b) {
 
 cart_in board_cpu_access(const cart_desc *cart, uint16_t addr, bool read) {
     return CART_PHI2 | cart_in_addr(addr) | (read ? CART_READ : CART_HOST_DRIVES) |
-           (cart->host == CART_HOST_C64 ? c64_select(addr) : vic20_select(addr));
+           connector_of(cart)->select(addr, 0);
 }
 
 int board_peek(board *b, const cart_state *model, uint16_t addr) {

@@ -14,7 +14,7 @@ typedef struct {
 void history_snapshot(const history *past, const lockstep_setup *setup);
 void history_add(history *past, const batch *b);
 
-/* Fills setup->trace window with the cycles around `cycle`, which is in one of the two batches.
+/* Fills setup->window with the cycles around `cycle`, which is in one of the two batches.
  * With `trace`, replays them into its VCD file, and leaves the design where it was. */
 bool history_keep(history *past, const lockstep_setup *setup, uint64_t cycle, bool trace);
 

@@ -110,7 +110,7 @@ static void add_outcome(cJSON *object, const run_result *run) {
     json_add_text(object, "name", run->name);
     json_add_text(object, "cart", run->cart->name);
     json_add_text(object, "variant", run->variant->name);
-    if (run->cart->host == CART_HOST_VIC20)
+    if (connector_of(run->cart)->has_shapes)
         json_add_text(object, "selects", run->gated ? "gated" : "held");
     json_add_text(object, run->verdict == VERDICT_ERROR ? "error" : "reason", run->reason);
     json_add_text(object, "screen", run->screen);

@@ -27,7 +27,7 @@ static void append_cycle(buffer *text, const run_result *run, size_t index, int 
     buffer_printf(text, "%c %*" PRIu64 "  %04X  %c   %s    %-6s  ",
                   index == run->window->focus ? '>' : ' ', width, record->first + index,
                   cart_addr(high), high & CART_READ ? 'r' : 'w', data, select_name(high));
-    if (run->cart->host == CART_HOST_C64)
+    if (connector_of(run->cart)->has_dma)
         buffer_printf(text, "%-6s  %-3s  ", owner_name(cycle), high & CART_BA_LOW ? "low" : "");
 
     char words[256];
@@ -55,7 +55,7 @@ static void append_road(buffer *text, const run_result *run) {
     int width = snprintf(NULL, 0, "%" PRIu64, record->first + focus);
     width = width < 5 ? 5 : width;
     buffer_printf(text, "\n  %*s  addr  r/w data  select  %s%s", width, "cycle",
-                  run->cart->host == CART_HOST_C64 ? "owner   BA   " : "",
+                  connector_of(run->cart)->has_dma ? "owner   BA   " : "",
                   run->is_vector ? "" : "instruction");
     end_line(text);
     for (size_t i = from; i <= focus; i++)
@@ -208,7 +208,7 @@ static void append_own_memory(buffer *text, const run_summary *summary) {
                       "note: compared at the connector, with %" PRIu64
                       " bytes of memory loaded and read back; the rest is not checked\n",
                       found->bytes_read_back);
-    if (summary->level == COMPARE_TRANSFERS && summary->worst->cart->host == CART_HOST_C64)
+    if (summary->level == COMPARE_TRANSFERS && connector_of(summary->worst->cart)->has_dma)
         buffer_printf(text,
                       "note: transfers were compared whole, so their timing is not checked\n");
     if (found->unchecked_bytes)

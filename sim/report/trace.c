@@ -265,7 +265,7 @@ void trace_append(buffer *json, const trace *t) {
                   t->record->first + t->from, t->count, t->variant->sram_size,
                   board_flash_size(t->variant));
     append_field(json, "cart", t->cart->name);
-    append_field(json, "host", t->cart->host == CART_HOST_C64 ? "C64" : "VIC-20");
+    append_field(json, "host", connector_of(t->cart)->name);
     append_field(json, "reference", t->reference_name);
     append_field(json, "design", trace_has_design(t) ? t->design_name : NULL);
 

@@ -133,7 +133,7 @@ void trace_append_lanes(buffer *json, const trace *t) {
         append_pin_lane(json, t, &bus[i], "bus");
     append_bus_lane(json, t, "data bus", data_value);
     append_bus_lane(json, t, "select", select_value);
-    if (t->cart->host == CART_HOST_C64)
+    if (connector_of(t->cart)->has_dma)
         append_bus_lane(json, t, "owner", owner_value);
     for (const cart_pin *pin = pins; pin < end; pin++)
         if (pin->word == CART_WORD_IN && !(pin->mask & on_bus))

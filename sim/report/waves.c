@@ -229,7 +229,7 @@ static void view_traces(buffer *view, const writer *w) {
     const cart_pin *failing = found ? found->pin : NULL;
     buffer_printf(view, "@20\nbench.cycle\n%s%sbench.state\n@28\n[color] 1\nbench.mismatch\n",
                   run->is_vector ? "" : "bench.instruction\n",
-                  cart->host == CART_HOST_C64 ? "bench.owner\n" : "");
+                  connector_of(cart)->has_dma ? "bench.owner\n" : "");
     if (failing)
         view_output(view, run, failing, true);
     view_heading(view, "Bus");

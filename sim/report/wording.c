@@ -26,13 +26,6 @@ void instruction_text(const batch *record, size_t index, char *text, size_t size
         snprintf(text + 3, size - 3, " ...");
 }
 
-const char *select_name(cart_in high) {
-    static const char *const names[] = {"RAM1", "RAM2", "RAM3", "BLK1", "BLK2",
-                                        "BLK3", "BLK5", "IO1",  "IO2",  "IO3"};
-    cart_in selects = (high & CART_SELECTS) / CART_RAM1;
-    return selects ? names[__builtin_ctzll(selects)] : "";
-}
-
 const char *owner_name(const cart_cycle *cycle) {
     if (cycle->answer.high.lines & CART_MASTER_OE)
         return "DMA";

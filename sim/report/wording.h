@@ -12,9 +12,6 @@ size_t instruction_start(const batch *record, size_t index);
  */
 void instruction_text(const batch *record, size_t index, char *text, size_t size);
 
-/* "BLK1", or "" if no select is active. */
-const char *select_name(cart_in high);
-
 /* "CPU", "DMA", "VIC-II", or "nobody" while DMA holds the CPU off and the cartridge waits. */
 const char *owner_name(const cart_cycle *cycle);
 

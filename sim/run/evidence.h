@@ -14,7 +14,7 @@ typedef struct {
     const char *input;           /* a file that must not be overwritten, or NULL */
 } evidence;
 
-/* Writes the waves of run->trace window, and for a finding also a vector, with the command that
+/* Writes the waves of run->window, and for a finding also a vector, with the command that
  * runs it. A file that cannot be written leaves a note in `run`, and does not change the verdict.
  */
 void evidence_write(const evidence *e, run_result *run);

@@ -45,7 +45,7 @@ static program_plan plan_program(const options *opts, const plan *p, const job *
     const roms *own = p->roms[j->cart->host];
     program_plan wanted = {
         .machine = {.ntsc = opts->video == VIDEO_NTSC,
-                    .c64c = opts->machine == MACHINE_C64C,
+                    .board = opts->machine == MACHINE_C64C ? "c64c" : NULL,
                     .gated_selects = j->gated,
                     .kernal = own ? own->kernal : NULL,
                     .basic = own ? own->basic : NULL,

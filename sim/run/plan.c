@@ -58,11 +58,12 @@ static bool check_job(plan *p, const options *opts, const job *j, error *err) {
                     opts->flash ? "flash" : "firmware");
     if (opts->roms && !p->roms[host]) {
         p->roms[host] = xcalloc(1, sizeof *p->roms[host]);
-        if (!roms_load(opts->roms, host, opts->video == VIDEO_NTSC, p->roms[host], err))
+        if (!roms_load(opts->roms, machine_for(host, NULL), opts->video == VIDEO_NTSC,
+                       p->roms[host], err))
             return false;
     }
     return plan_held(opts, j->cart, &held, err) &&
-           (!opts->type || typist_check_text(opts->type, host, err));
+           (!opts->type || typist_check_text(opts->type, machine_for(host, NULL), err));
 }
 
 /* An image's size says which board it was saved from. */

@@ -138,11 +138,11 @@ static bool load_cartridge(planner *p, job *j) {
 static bool load_program(planner *p, job *j) {
     if (!prg_load(j->path, &j->program, p->err) || !choose_variant(p, j))
         return false;
-    if (autostart_take(&j->program, j->cart->host, &j->crt)) {
+    if (autostart_take(&j->program, machine_for(j->cart->host, NULL), &j->crt)) {
         j->kind = JOB_CARTRIDGE;
         return true;
     }
-    return prg_check_host(j->path, &j->program, j->cart->host, p->err);
+    return prg_check_host(j->path, &j->program, machine_for(j->cart->host, NULL), p->err);
 }
 
 static void append(plan *p, const job *j) {
@@ -164,7 +164,7 @@ static bool add_job(planner *p, job_kind kind, const char *path) {
     }
     if (!j.variant)
         j.variant = j.cart->variants;
-    const bool has_shapes = j.cart->host == CART_HOST_VIC20 && !j.skip &&
+    const bool has_shapes = connector_of(j.cart)->has_shapes && !j.skip &&
                             !(j.vector.step_count && j.vector.steps[0].kind == STEP_SELECTS);
     j.gated = has_shapes && p->opts->selects == SELECTS_GATED;
     append(p->plan, &j);

@@ -38,7 +38,7 @@ static void add_inputs(vector *v, inputs *now, const cart_cycle *cycle) {
         vector_add(v, (vector_step){.kind = STEP_SELECTS, .data = gated});
     now->gated = gated;
 
-    if ((gated || v->cart->host == CART_HOST_C64) && cart_addr(cycle->low) != now->video) {
+    if ((gated || connector_of(v->cart)->video_shares_bus) && cart_addr(cycle->low) != now->video) {
         now->video = cart_addr(cycle->low);
         vector_add(v, (vector_step){.kind = STEP_VIDEO, .addr = now->video});
     }
@@ -53,7 +53,8 @@ static vector_step step_for(const cart_desc *cart, const cart_cycle *cycle) {
                         .data = cart_data(high),
                         .mem = cart_mem_data(high),
                         .bus = cart_data(high)};
-    if (cart->host == CART_HOST_C64 && c64_select(cart_addr(high)) & ~high)
+    const connector *port = connector_of(cart);
+    if (port->io_banks_out && port->select(cart_addr(high), cycle->answer.high.lines) & ~high)
         step.flags |= FORCE_NO_IO;
     if (cycle->answer.low.lines & CART_PULL_DMA)
         step.kind = STEP_IDLE;
@@ -74,7 +75,7 @@ vector transcribe(const cart_desc *cart, const batch *record, size_t from, size_
 
     inputs now = {.video = cart_addr(CART_IDLE)};
     /* With held selects, the last write must not run into the first cycle. */
-    if (count && cart->host == CART_HOST_VIC20)
+    if (count && connector_of(cart)->has_shapes)
         vector_add(&v, (vector_step){.kind = STEP_IDLE, .count = 1});
     for (size_t i = from; i < to; i++) {
         add_inputs(&v, &now, &record->cycles[i]);

@@ -4,26 +4,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define RAM123 (CART_RAM1 | CART_RAM2 | CART_RAM3)
+#include "stimulus/computer.h"
 
 /* The expansion that a VIC-20 program implies: by where its BASIC starts, and by what it covers. */
-static cart_in ram_for(const image_piece *program) {
+static cart_in ram_for(const connector *port, const image_piece *program) {
     cart_in ram = program->addr >> 8 == 0x12 ? CART_BLK1 | CART_BLK2 | CART_BLK3 : 0;
     for (size_t i = 0; i < program->size; i++)
-        ram |= vic20_select((uint16_t)(program->addr + i));
-    return ram & RAM123 ? ram | RAM123 : ram;
+        ram |= port->select((uint16_t)(program->addr + i), 0);
+    return ram & CONNECTOR_LOW_RAM ? ram | CONNECTOR_LOW_RAM : ram;
 }
 
 static vector setup_writes(const program_plan *plan, const cart_desc *cart) {
     vector v = {.path = "", .cart = cart};
     /* {LOAD} puts the loading off until a firmware has been told what memory to give. */
     bool by_hand = plan->type && strcasestr(plan->type, "{LOAD}");
-    if (!cart->writes_for_ram || cart->host != CART_HOST_VIC20 ||
+    const connector *port = connector_of(cart);
+    if (!cart->writes_for_ram || !(port->inputs & CONNECTOR_MEMORY) ||
         !(plan->rom || (plan->program && !by_hand)))
         return v;
     cart_write writes[CART_WRITES_MAX];
     size_t count =
-        cart->writes_for_ram(plan->rom ? plan->rom->selects : ram_for(plan->program), writes);
+        cart->writes_for_ram(plan->rom ? plan->rom->selects : ram_for(port, plan->program), writes);
     for (size_t i = 0; i < count; i++)
         vector_add_write(&v, writes[i]);
     for (size_t n = 0; plan->rom && n < plan->rom->piece_count; n++) {
@@ -72,8 +73,8 @@ static void miss(program_player *s) {
                   reason->text, plan->expect_memory[s->unmet].addr,
                   plan->expect_memory[s->unmet].data, s->unmet_value);
     else if (awaits_verdict(plan))
-        error_set(reason, "%s, and no verdict was written to $%s", reason->text,
-                  s->machine->type == &c64_machine ? "D7FF" : "910F");
+        error_set(reason, "%s, and no verdict was written to $%04X", reason->text,
+                  s->machine->type->verdict_addr);
 }
 
 /* Returns whether the run goes on. */
@@ -119,19 +120,15 @@ static host *next_host(stimulus *self, const leader *lead) {
 }
 
 void program_player_start(program_player *s, const program_plan *plan, board *b) {
-    const machine_type *type = b->cart->host == CART_HOST_C64 ? &c64_machine : &vic20_machine;
     *s = (program_player){
         .stimulus = {.next = next_host, .held = plan->held, .must_end = awaits_verdict(plan)},
         .plan = *plan,
         .setup = setup_writes(plan, b->cart),
-        .machine = xcalloc(1, type->size),
         .unmet = plan->expect_memory_count};
     vector_player_start(&s->setup_player, &s->setup, b, plan->machine.gated_selects);
     s->setup_player.host.held = plan->held;
 
-    type->power_on(s->machine, &plan->machine);
-    s->machine->host.held = plan->held;
-    b->cycle_ps = 1000000000000U / s->machine->hz;
+    computer_switch_on(&s->machine, b, &plan->machine, plan->held);
 
     typist_plan tasks = {.type = plan->type, .expect = plan->expect};
     if (plan->program) {
@@ -139,7 +136,7 @@ void program_player_start(program_player *s, const program_plan *plan, board *b)
         tasks.bytes = plan->program->bytes;
         tasks.size = plan->program->size;
     }
-    typist_start(&s->typist, s->machine, b->cart->host, plan->machine.basic != NULL, &tasks);
+    typist_start(&s->typist, s->machine, plan->machine.basic != NULL, &tasks);
 }
 
 void program_player_timed_out(program_player *s, uint64_t cycles) {

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "stimulus/computer.h"
+
 enum { LOOKS_A_SECOND = 50 };
 
 static const scenario_step *step_at(const scenario_player *o, size_t index) {
@@ -76,16 +78,11 @@ static check_outcome check(scenario_player *o, const leader *lead, const scenari
 /* ---- Actions ---- */
 
 static void switch_on(scenario_player *o) {
-    const machine_type *type =
-        o->board->cart->host == CART_HOST_C64 ? &c64_machine : &vic20_machine;
-    o->machine = o->machine ? o->machine : xcalloc(1, type->size);
-    type->power_on(o->machine, &o->options);
-    o->machine->host.held = o->stimulus.held;
-    o->board->cycle_ps = 1000000000000U / o->machine->hz;
+    computer_switch_on(&o->machine, o->board, &o->options, o->stimulus.held);
 }
 
 static void instruct(scenario_player *o, const typist_plan *task, uint64_t cycle) {
-    typist_start(&o->typist, o->machine, o->board->cart->host, o->options.basic != NULL, task);
+    typist_start(&o->typist, o->machine, o->options.basic != NULL, task);
     o->acted_at = cycle;
     o->stale = NULL;
 }

@@ -91,7 +91,7 @@ static const struct {
 static void next_action(typist *op, uint64_t cycle) {
     const char *rest = op->text;
     action *act = &op->action;
-    *act = action_read(&rest, op->host);
+    *act = action_read(&rest, op->machine->type);
     if (op->load_first && act->kind != ACTION_HOLD) {
         op->load_first = false;
         *act = (action){.kind = ACTION_LOAD};
@@ -110,10 +110,9 @@ static void next_action(typist *op, uint64_t cycle) {
 
 static void begin_loading(typist *op, uint64_t cycle) {
     const typist_plan *plan = &op->plan;
-    const char *problem = plan->bytes
-                              ? launch_plan(&op->launch, op->machine, op->host, op->has_basic,
-                                            plan->addr, plan->bytes, plan->size)
-                              : "--type has a {LOAD}, but there is no program to load";
+    const char *problem = plan->bytes ? launch_plan(&op->launch, op->machine, op->has_basic,
+                                                    plan->addr, plan->bytes, plan->size)
+                                      : "--type has a {LOAD}, but there is no program to load";
     if (problem) {
         set_reason(op, problem, "");
         op->status = TYPIST_FAILED;
@@ -140,14 +139,14 @@ static void begin_press(typist *op, uint64_t cycle) {
     if (op->action.character)
         watch_typed(&op->watch, op->machine, &op->action.character, 1);
     op->last_key = peek(op, LAST_KEY);
-    put_down(op, &(action){.keys = op->action.keys & keyboard_modifiers(op->host)});
+    put_down(op, &(action){.keys = op->action.keys & keyboard_modifiers(op->machine->type)});
     enter(op, STAGE_MODIFIERS_DOWN, cycle);
 }
 
 /* STOP and RESTORE are for a machine that is busy. */
 static bool may_act(const typist *op, uint64_t elapsed) {
     const action *act = &op->action;
-    bool interrupts = act->restore || act->keys == keyboard_key(op->host, KEY_STOP);
+    bool interrupts = act->restore || act->keys == keyboard_key(op->machine->type, KEY_STOP);
     if (act->at_once && elapsed >= cycles(op, PRESS))
         return true;
     return (!op->holding && typist_sees_waiting(op)) ||
@@ -262,12 +261,12 @@ static void look(typist *op, uint64_t cycle, bool last) {
     }
 }
 
-void typist_start(typist *op, machine *m, cart_host host, bool has_basic, const typist_plan *plan) {
-    *op = (typist){.machine = m, .plan = *plan, .host = host, .has_basic = has_basic};
+void typist_start(typist *op, machine *m, bool has_basic, const typist_plan *plan) {
+    *op = (typist){.machine = m, .plan = *plan, .has_basic = has_basic};
     op->text = plan->type ? plan->type : "";
     op->load_first = plan->bytes != NULL;
     for (const char *at = op->text; *at;)
-        if (action_read(&at, host).kind == ACTION_LOAD)
+        if (action_read(&at, m->type).kind == ACTION_LOAD)
             op->load_first = false;
     op->next_look = cycles(op, LOOK);
     work_on(op, 0);

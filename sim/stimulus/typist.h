@@ -52,7 +52,6 @@ typedef struct {
      */
     char reason[160];
 
-    cart_host host;
     bool has_basic;
     typist_stage stage;
     uint64_t stage_start; /* in cycles */
@@ -72,10 +71,10 @@ typedef struct {
 } typist;
 
 /* Whether all of `text` can be typed. If not, the message says what and where. */
-bool typist_check_text(const char *text, cart_host host, error *err);
+bool typist_check_text(const char *text, const machine_type *computer, error *err);
 
 /* Call it after the machine's power_on and before its first cycle. `has_basic`: --roms is given. */
-void typist_start(typist *op, machine *m, cart_host host, bool has_basic, const typist_plan *plan);
+void typist_start(typist *op, machine *m, bool has_basic, const typist_plan *plan);
 
 /* Call it at most 4096 cycles apart, and at once after host.stop. SEEN, RETURNED and FAILED are
  * final. It acts only on what it sees at these calls, so a replay must make the same ones. */

@@ -2,10 +2,10 @@
  */
 #include "stimulus/typist.h"
 
-bool typist_check_text(const char *text, cart_host host, error *err) {
+bool typist_check_text(const char *text, const machine_type *computer, error *err) {
     unsigned loads = 0;
     for (const char *at = text; at && *at;) {
-        action act = action_read(&at, host);
+        action act = action_read(&at, computer);
         if (act.kind == ACTION_INVALID)
             return fail(err, "--type: '%.*s', at position %zu, %s", (int)act.length, act.text,
                         (size_t)(act.text - text) + 1, act.problem);

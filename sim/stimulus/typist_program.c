@@ -133,7 +133,7 @@ static void add_starter(launch *l, uint16_t entry, uint16_t warm_start, uint16_t
     }
 }
 
-const char *launch_plan(launch *l, const machine *m, cart_host host, bool has_basic, uint16_t addr,
+const char *launch_plan(launch *l, const machine *m, bool has_basic, uint16_t addr,
                         const uint8_t *bytes, size_t size) {
     static const uint8_t drive[] = {8}, run[] = "RUN\r", run_length[] = {sizeof run - 1};
     *l = (launch){.jump = -1, .end = {(addr + size) & 0xFF, (addr + size) >> 8}};
@@ -160,7 +160,7 @@ const char *launch_plan(launch *l, const machine *m, cart_host host, bool has_ba
         return has_basic ? "the program is in BASIC, but does not load at this machine's start of "
                            "BASIC"
                          : "the program is in BASIC, with no SYS to start at: it needs --roms";
-    add_starter(l, entry, peek_word(m, host == CART_HOST_VIC20 ? 0xC002 : 0xA002), addr, size);
+    add_starter(l, entry, peek_word(m, m->type->basic_warm_start), addr, size);
     add(l, addr, bytes, size);
     return NULL;
 }

@@ -19,7 +19,7 @@ typedef struct {
 } launch;
 
 /* Returns why the program cannot be started, or NULL. */
-const char *launch_plan(launch *l, const machine *m, cart_host host, bool has_basic, uint16_t addr,
+const char *launch_plan(launch *l, const machine *m, bool has_basic, uint16_t addr,
                         const uint8_t *bytes, size_t size);
 
 #endif

@@ -95,8 +95,7 @@ static const vector_step *choose(vector_player *p, bool dma) {
 }
 
 static cart_in access_pins(const vector_player *p, uint16_t addr, bool read) {
-    return cart_in_addr(addr) | (read ? CART_READ : 0) |
-           (p->ram ? c64_select(addr) : vic20_select(addr));
+    return cart_in_addr(addr) | (read ? CART_READ : 0) | p->port->select(addr, 0);
 }
 
 static cart_in cpu_pins(const vector_player *p) {
@@ -117,10 +116,10 @@ static cart_in play_low(host *h, cart_lines lines) {
         p->common |= CART_RESET;
 
     const cart_in video = p->common | cart_in_addr(p->video) | CART_READ;
-    if (p->ram)
+    if (p->port->video_shares_bus)
         return video | (p->ba & BA_LOW_EARLY ? CART_BA_LOW : 0);
     if (p->gated)
-        return video | (vic20_select(p->video) & (CART_RAM1 | CART_RAM2 | CART_RAM3));
+        return video | (p->port->select(p->video, lines) & p->port->video_selects);
     return p->common | cpu_pins(p);
 }
 
@@ -218,14 +217,15 @@ void vector_player_insist_on_pins(vector_player *p) { p->stimulus.pins_at = pins
 
 void vector_player_start(vector_player *p, const vector *v, board *b, bool gated) {
     static const host_ops ops = {play_low, play_high, play_end};
-    const bool c64 = v->cart->host == CART_HOST_C64;
+    const connector *port = connector_of(v->cart);
     *p = (vector_player){.stimulus = {.next = next_host, .rules_at = rules_at, .must_end = true},
                          .host.ops = &ops,
                          .vector = v,
                          .board = b,
-                         .ram = c64 ? xcalloc(0x10000, 1) : NULL,
+                         .port = port,
+                         .ram = port->has_dma ? xcalloc(0x10000, 1) : NULL,
                          .started = xcalloc(v->step_count, sizeof *p->started),
-                         .gated = gated && !c64,
+                         .gated = gated && port->has_shapes,
                          .video = cart_addr(CART_IDLE)};
 }
 

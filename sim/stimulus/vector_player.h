@@ -11,7 +11,8 @@ typedef struct {
     host host;
     const vector *vector;
     board *board;
-    uint8_t *ram;      /* a C64 cartridge's host memory */
+    const connector *port;
+    uint8_t *ram;      /* the computer's memory, for a bus master */
     uint64_t *started; /* the cycle at which each step so far began */
     size_t index;      /* of the current step */
     uint32_t done;     /* cycles of it */

@@ -22,7 +22,7 @@ void fuzz_one(const uint8_t *bytes, size_t size) {
     REQUIRE(s.cart && s.limit && scene_is_check(s.steps[s.step_count - 1].kind));
     for (size_t i = 0; i < s.step_count; i++)
         if (s.steps[i].kind == SCENE_TYPE || s.steps[i].kind == SCENE_POWER)
-            REQUIRE(typist_check_text(s.steps[i].text, s.cart->host, &err));
+            REQUIRE(typist_check_text(s.steps[i].text, machine_for(s.cart->host, NULL), &err));
     if (s.item_count) {
         drive *d = scenario_drive(&s, &err);
         REQUIRE(d ? drive_close(d, &err) : strstr(err.text, "in.scn") != NULL);

@@ -10,10 +10,10 @@ void fuzz_seeds(void) {
 
 void fuzz_one(const uint8_t *bytes, size_t size) {
     char *text = memcpy(xcalloc(size + 1, 1), bytes, size);
-    for (cart_host host = CART_HOST_VIC20; host <= CART_HOST_C64; host++) {
+    for (const machine_type *const *type = machine_types; *type; type++) {
         for (const char *at = text;;) {
             const char *before = at;
-            const action next = action_read(&at, host);
+            const action next = action_read(&at, *type);
             fuzz_touch((const uint8_t *)next.text, next.length);
             if (next.kind == ACTION_END || next.kind == ACTION_INVALID)
                 break;

@@ -35,8 +35,8 @@ static inline void try_program(const char *path, const uint8_t *bytes, size_t si
     REQUIRE(program.size && program.addr + program.size <= 0x10000);
     REQUIRE(memcmp(program.bytes, bytes + size - program.size, program.size) == 0);
     REQUIRE(prg_sys_address(&program) >= -1 && prg_sys_address(&program) <= 0xFFFF);
-    for (cart_host host = CART_HOST_VIC20; host <= CART_HOST_C64; host++)
-        if (!prg_check_host(path, &program, host, &err))
+    for (const machine_type *const *type = machine_types; *type; type++)
+        if (!prg_check_host(path, &program, *type, &err))
             REQUIRE_NAMED(err, path);
     try_launch(&program, false);
     try_launch(&program, true);

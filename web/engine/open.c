@@ -109,8 +109,8 @@ static bool read_file(const char *variant, const char *name, const uint8_t *byte
     if (image_kind_of(name) != IMAGE_PROGRAM)
         return !*name || fail(err, "%s: not a .vec, .prg, .p00, .crt, .img or ROM file", name);
     return prg_parse(name, bytes, size, &engine.program, err) &&
-           (autostart_take(&engine.program, engine.cart->host, &engine.crt) ||
-            prg_check_host(name, &engine.program, engine.cart->host, err));
+           (autostart_take(&engine.program, machine_for(engine.cart->host, NULL), &engine.crt) ||
+            prg_check_host(name, &engine.program, machine_for(engine.cart->host, NULL), err));
 }
 
 static void start(bool ntsc, const char *keys) {
@@ -138,7 +138,7 @@ const char *EXPORT(engine_open)(const char *cart, const char *variant, bool ntsc
     buffer *json = engine_result();
     engine.cart = catalog_find(cart, &err);
     if (engine.cart && read_file(variant, name, bytes, size, &err) &&
-        (engine.is_vector || typist_check_text(keys, engine.cart->host, &err))) {
+        (engine.is_vector || typist_check_text(keys, machine_for(engine.cart->host, NULL), &err))) {
         start(ntsc, keys);
         buffer_printf(json, "{\"cart\":\"%s\",\"variant\":\"%s\",\"text\":", engine.cart->name,
                       engine.variant->name);

@@ -1,10 +1,8 @@
 #include "processor.h"
 
-#include "host/c64.h"
-#include "host/vic20.h"
+#include "chips/cpu6502.h"
 
 processor processor_of(const machine *m) {
-    const cpu6502 *cpu =
-        m->type == &c64_machine ? &((const c64 *)m)->cpu : &((const vic20 *)m)->cpu;
+    const cpu6502 *cpu = (const cpu6502 *)((const char *)m + m->type->cpu_offset);
     return (processor){cpu->a, cpu->x, cpu->y, cpu->s, cpu->p};
 }

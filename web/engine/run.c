@@ -28,7 +28,7 @@ size_t EXPORT(engine_step)(uint32_t most) {
 
 static bool fetches_program(cart_in high) {
     return (high & CART_FETCH) &&
-           (uint16_t)(cart_addr(high) - engine.computer.addr) < engine.computer.size;
+           (uint16_t)(cart_addr(high) - engine.program.addr) < engine.program.size;
 }
 
 int32_t EXPORT(engine_run)(uint32_t until, unsigned events, uint32_t line, bool last) {

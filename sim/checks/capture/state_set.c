@@ -120,15 +120,14 @@ static void explore(search *s, partial_cycle *c) {
 
 /* The selects that the recorded ones and the address leave possible. */
 static cart_in possible_selects(const state_set *b, cart_in in, cart_in unknown) {
-    const unsigned step = b->cart->host == CART_HOST_C64 ? 0x100 : 0x400;
+    const unsigned step = connector_of(b->cart)->select_page;
     const unsigned known = cart_addr(~unknown) & -step;
     cart_in possible = 0;
     if (in & CART_SELECTS || !(unknown & CART_SELECTS))
         return 0;
     for (unsigned addr = 0; addr < 0x10000; addr += step)
         if (!((addr ^ cart_addr(in)) & known))
-            possible |= b->cart->host == CART_HOST_C64 ? c64_select((uint16_t)addr)
-                                                       : vic20_select((uint16_t)addr);
+            possible |= connector_of(b->cart)->select((uint16_t)addr, 0);
     return possible & unknown;
 }
 
@@ -193,7 +192,7 @@ void state_set_init(state_set *b, const cart_desc *cart, const cart_variant *var
             b->logic_inputs |= cart->pins[i].mask;
     if (b->logic_inputs & CART_BA_LOW)
         b->logic_inputs |= CART_BA_LOW_EARLY;
-    if (cart->host == CART_HOST_VIC20)
+    if (connector_of(cart)->has_shapes)
         b->logic_inputs |= CART_SELECTS_GATED;
     b->inputs = b->logic_inputs | CART_IN_DATA | CART_IN_MEM_DATA | cart_in_addr(cart->direct_addr);
     for (size_t i = 0; i < cart->rule_count; i++)

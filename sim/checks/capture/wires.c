@@ -1,16 +1,12 @@
 #include "checks/capture/wires.h"
 
-#define VIC20_ADDR ((cart_in)0x3FFF << CART_IN_ADDR_SHIFT)
+#include "bus/connector.h"
 
 cart_in pin_shared_input(const cart_pin *pin) {
-    if (pin->word == CART_WORD_OUT)
-        return pin->mask & CART_OUT_DATA       ? CART_IN_DATA
-               : pin->mask & CART_OUT_MEM_DATA ? CART_IN_MEM_DATA
-                                               : 0;
-    return pin->mask & CART_MASTER_ADDR   ? CART_IN_ADDR
-           : pin->mask & CART_MASTER_READ ? CART_READ
-           : pin->mask & CART_PULL_RESET  ? CART_RESET
-                                          : 0;
+    for (const two_way_wire *shared = two_way_wires; shared->in; shared++)
+        if (pin->word == shared->word && (pin->mask & shared->out))
+            return shared->in;
+    return 0;
 }
 
 static void add_input(signals *all, const char *name, cart_in mask) {
@@ -23,7 +19,7 @@ void signals_of(const cart_desc *cart, signals *all) {
     *all = (signals){.outputs.word[CART_WORD_IN] = CART_IN_DATA};
     add_input(all, "phi2", CART_PHI2);
     add_input(all, "rw", CART_READ);
-    add_input(all, "addr", cart->host == CART_HOST_C64 ? CART_IN_ADDR : VIC20_ADDR);
+    add_input(all, "addr", cart_in_addr(CART_BIT(connector_of(cart)->addr_lines) - 1));
     add_input(all, "data", CART_IN_DATA);
     if (cart->wiring == CART_MEMORY_BEHIND_LOGIC)
         add_input(all, "mem_data", CART_IN_MEM_DATA);

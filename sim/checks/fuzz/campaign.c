@@ -77,7 +77,7 @@ static bool play(fuzz_worker *b, const lockstep_setup *setup, uint64_t round, ui
     board_init(&b->board, setup->judge.cart, b->sides.variant, NULL, NULL, setup->seed);
     round_start(&b->round, &b->board,
                 &(machine_options){.ntsc = opts->video == VIDEO_NTSC,
-                                   .c64c = opts->machine == MACHINE_C64C},
+                                   .board = opts->machine == MACHINE_C64C ? "c64c" : NULL},
                 (traffic_kind)opts->traffic, opts->seed.value, round);
     b->broken = !lockstep_run(setup, &b->round.stimulus, left < limit ? left : limit, &b->outcome,
                               &b->error);

@@ -13,6 +13,7 @@ typedef enum { READS, STORES_A, MODIFIES, USES } use;
 
 typedef struct {
     traffic *t;
+    const machine_type *computer;
     uint8_t *rom;
     size_t size;
     /* The opcodes that can reach any address, by use; and those that touch no memory. */
@@ -78,11 +79,11 @@ static void emit_call(assembler *a, uint16_t addr) {
     emit(a, JSR, addr);
 }
 
-/* The computer's own chips and the 6510's port would stop the program, or end its run. */
 static bool is_safe(const assembler *a, uint16_t addr) {
-    if (a->t->vector.cart->host == CART_HOST_VIC20)
-        return addr >> 10 != 0x9000 >> 10;
-    return addr > 1 && (addr < 0xD000 || addr >= 0xDE00);
+    for (const machine_area *area = a->computer->stress.avoid; area->name; area++)
+        if (addr >= area->first && addr <= area->last)
+            return false;
+    return true;
 }
 
 static void emit_step(assembler *a, const vector_step *step) {
@@ -96,7 +97,7 @@ static void emit_step(assembler *a, const vector_step *step) {
         return;
     } else if (step->kind == STEP_READ) {
         emit_access(a, READS, addr, 0);
-    } else if (a->t->vector.cart->host == CART_HOST_VIC20 && one_in(a->t, 32)) {
+    } else if ((connectors[a->computer->connector].inputs & CONNECTOR_MEMORY) && one_in(a->t, 32)) {
         emit_call(a, addr);
     } else {
         /* INC $FF00 is how programs start an REU. */
@@ -105,26 +106,13 @@ static void emit_step(assembler *a, const vector_step *step) {
     }
 }
 
-static void start_vic20(assembler *a) {
-    emit_store(a, 0x912B, 0x40); /* VIA 2: timer 1 runs free, and interrupts */
-    emit_store(a, 0x9124, draw_byte(a->t));
-    emit_store(a, 0x9125, 1 + draw(a->t, 4));
-    emit_store(a, 0x912E, 0xC0);
-    emit_store(a, 0x9002, draw_byte(a->t)); /* the video chip fetches from anywhere */
-    emit_store(a, 0x9003, draw_byte(a->t));
-    emit_store(a, 0x9005, draw_byte(a->t));
-}
-
-static void start_c64(assembler *a) {
-    emit_store(a, 0xDC04, draw_byte(a->t)); /* CIA 1: timer A interrupts */
-    emit_store(a, 0xDC05, 1 + draw(a->t, 4));
-    emit_store(a, 0xDC0D, 0x81);
-    emit_store(a, 0xDC0E, 0x11);
-    emit_store(a, 0xD011, 0x18 | draw(a->t, 8)); /* the screen is on, so there are bad lines */
-    emit_store(a, 0xD015, draw_byte(a->t));
-    emit_store(a, 0xD017, draw_byte(a->t));
-    for (uint16_t sprite = 0; sprite < 8; sprite++)
-        emit_store(a, 0xD001 + 2 * sprite, 4 + draw(a->t, 128));
+static void emit_set_up(assembler *a) {
+    for (const machine_store *store = a->computer->stress.set_up; store->addr; store++) {
+        const unsigned more = store->spread == 256 ? draw_byte(a->t)
+                              : store->spread      ? draw(a->t, store->spread)
+                                                   : 0;
+        emit_store(a, store->addr, (uint8_t)(store->value + more));
+    }
 }
 
 static void set_vector(assembler *a, unsigned index) {
@@ -132,22 +120,20 @@ static void set_vector(assembler *a, unsigned index) {
     a->rom[VECTORS + 2 * index + 1] = (uint8_t)((ORIGIN + a->size) >> 8);
 }
 
-void program_make(traffic *t, uint8_t rom[PROGRAM_ROM_SIZE]) {
-    const bool c64 = t->vector.cart->host == CART_HOST_C64;
-    assembler a = {.t = t, .rom = memset(rom, JAM, PROGRAM_ROM_SIZE)};
+void program_make(traffic *t, const machine_type *computer, uint8_t rom[PROGRAM_ROM_SIZE]) {
+    assembler a = {.t = t, .computer = computer, .rom = memset(rom, JAM, PROGRAM_ROM_SIZE)};
     sort_opcodes(&a);
 
     set_vector(&a, 0);
     set_vector(&a, 2);
-    emit(&a, BIT, c64 ? 0xDC0D : 0x9124);
-    if (c64)
-        emit(&a, BIT, 0xDF00);
+    for (const uint16_t *addr = computer->stress.acknowledge; *addr; addr++)
+        emit(&a, BIT, *addr);
     emit(&a, RTI, 0);
 
     set_vector(&a, 1);
     emit(&a, LDX_IMM, 0xFF);
     emit(&a, TXS, 0);
-    (c64 ? start_c64 : start_vic20)(&a);
+    emit_set_up(&a);
     emit(&a, CLI, 0);
     for (size_t i = 0; i < t->vector.step_count && a.size + STEP_BYTES_MAX < VECTORS; i++)
         emit_step(&a, &t->vector.steps[i]);

@@ -7,6 +7,7 @@
 #define FUZZ_PROGRAM_H
 
 #include "checks/fuzz/traffic.h"
+#include "host/machine.h"
 
 #define PROGRAM_ROM_SIZE 0x2000
 
@@ -14,6 +15,6 @@
 #define PROGRAM_TRAFFIC_CYCLES 1200
 
 /* The program ends by jamming the CPU. It goes on drawing from the traffic's numbers. */
-void program_make(traffic *t, uint8_t rom[PROGRAM_ROM_SIZE]);
+void program_make(traffic *t, const machine_type *computer, uint8_t rom[PROGRAM_ROM_SIZE]);
 
 #endif

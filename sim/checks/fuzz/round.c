@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "stimulus/computer.h"
+
 /* A program that has lost its way, or waits for a long transfer, is replaced after this. */
 #define PROGRAM_CYCLES_MAX 12000
 
@@ -11,15 +13,14 @@ static void play(fuzz_round *r) {
 }
 
 static void start_program(fuzz_round *r, uint64_t cycle) {
-    const bool c64 = r->board->cart->host == CART_HOST_C64;
-    const machine_type *type = c64 ? &c64_machine : &vic20_machine;
     traffic_make(&r->traffic, random_next(&r->random), PROGRAM_TRAFFIC_CYCLES);
-    program_make(&r->traffic, r->rom);
+    program_make(&r->traffic, machine_for(r->board->cart->host, r->computer.board), r->rom);
     r->computer.kernal = r->computer.basic = r->rom;
-    r->computer.gated_selects = !c64 && random_below(&r->random, 2);
-    if (!r->machine)
-        r->machine = xcalloc(1, type->size);
-    type->power_on(r->machine, &r->computer);
+    r->computer.gated_selects =
+        connector_of(r->board->cart)->has_shapes && random_below(&r->random, 2);
+    const uint64_t cycle_ps = r->board->cycle_ps;
+    computer_switch_on(&r->machine, r->board, &r->computer, 0);
+    r->board->cycle_ps = cycle_ps;
     r->program_ends = cycle + PROGRAM_CYCLES_MAX;
 }
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/connector.h"
+
 uint8_t draw_byte(traffic *t) {
     static const uint8_t edges[] = {0x00, 0xFF, 0x01, 0x02, 0x04, 0x08, 0x10, 0x20,
                                     0x40, 0x80, 0x7F, 0xFE, 0x0F, 0xF0, 0x55, 0xAA};
@@ -114,12 +116,13 @@ void move_press(traffic *t) {
 }
 
 void move_video(traffic *t) {
-    if (t->vector.cart->host == CART_HOST_VIC20 && one_in(t, 2)) {
+    const connector *port = connector_of(t->vector.cart);
+    if (port->has_shapes && one_in(t, 2)) {
         const bool gated = one_in(t, 2);
         add_step(t, STEP_SELECTS, 0)->data = gated;
         return;
     }
-    const uint32_t addr = draw(t, t->vector.cart->host == CART_HOST_VIC20 ? 0x2000 : 0x10000);
+    const uint32_t addr = draw(t, port->video_shares_bus ? 0x10000 : 0x2000);
     add_step(t, STEP_VIDEO, 0)->addr = addr;
 }
 

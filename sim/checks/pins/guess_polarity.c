@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "bus/compare.h"
+#include "bus/connector.h"
 #include "checks/pins/guess.h"
 #include "dut/backends.h"
-#include "host/host.h"
 #include "util/random.h"
 
 enum { CYCLES = 2048, CYCLES_BETWEEN_RESETS = 64, RESET_CYCLES = 4 };
@@ -43,7 +43,7 @@ static void make_cycles(trial *t, const cart_desc *cart, const cart_variant *var
             in = (in & buses) | cart_in_addr((uint16_t)lines) |
                  (lines & CART_MASTER_READ ? CART_READ : 0);
         in |= lines & CART_PULL_RESET ? CART_RESET : 0;
-        in |= (cart->host == CART_HOST_C64 ? c64_select : vic20_select)(cart_addr(in));
+        in |= connector_of(cart)->select(cart_addr(in), lines);
         cart_cycle *cycle = &t->cycles[i];
         *cycle = (cart_cycle){.low = (in & ~buses) | (last & buses), .high = in | CART_PHI2};
         cycle->answer.high = (cart_sample){model->respond(&state, cycle->high), lines, 0};

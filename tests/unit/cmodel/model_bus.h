@@ -8,11 +8,11 @@
 
 /* These two are a VIC-20's. */
 static inline cart_in bus_read(uint16_t addr) {
-    return CART_PHI2 | CART_READ | cart_in_addr(addr) | vic20_select(addr);
+    return CART_PHI2 | CART_READ | cart_in_addr(addr) | vic20_select(addr, 0);
 }
 
 static inline cart_in bus_write(uint16_t addr, uint8_t data) {
-    return CART_PHI2 | cart_in_addr(addr) | cart_in_data(data) | vic20_select(addr);
+    return CART_PHI2 | cart_in_addr(addr) | cart_in_data(data) | vic20_select(addr, 0);
 }
 
 /* One whole cycle. Returns the answer in PHI2 high. */

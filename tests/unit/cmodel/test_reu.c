@@ -14,11 +14,11 @@ static reu_state reu;
 static uint8_t c64_ram[0x10000], sram[0x80000];
 
 static cart_in cpu_read(uint16_t addr) {
-    return CART_PHI2 | CART_READ | cart_in_addr(addr) | c64_select(addr);
+    return CART_PHI2 | CART_READ | cart_in_addr(addr) | c64_select(addr, 0);
 }
 
 static cart_in cpu_write(uint16_t addr, uint8_t data) {
-    return CART_PHI2 | cart_in_addr(addr) | cart_in_data(data) | c64_select(addr);
+    return CART_PHI2 | cart_in_addr(addr) | cart_in_data(data) | c64_select(addr, 0);
 }
 
 static cart_out cycle(cart_in high) { return bus_cycle(&reu_model, &reu, high); }

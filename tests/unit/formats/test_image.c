@@ -71,18 +71,18 @@ START_TEST(a_broken_program_is_refused) {
     REFUSED(parse_prg("a.p00", BYTES("\x01\x10xyz")), "not a .p00");
     REFUSED(parse_prg("a.prg", BYTES("\xFE\xFFxyz")), "past $FFFF");
     ck_assert(parse_prg("a.prg", BYTES("\xFE\xFFxy")));
-    REFUSED(prg_check_host("a", &program, CART_HOST_VIC20, &err), "system ROMs");
+    REFUSED(prg_check_host("a", &program, &vic20_machine, &err), "system ROMs");
 }
 
 START_TEST(basic_of_the_other_machine_is_refused) {
     ck_assert(parse_prg("a.prg", BYTES("\x01\x08\x07\x08\x0A\0\x99\0\0\0")));
-    ck_assert(prg_check_host("a", &program, CART_HOST_C64, &err));
-    REFUSED(prg_check_host("a", &program, CART_HOST_VIC20, &err), "a C64 program");
+    ck_assert(prg_check_host("a", &program, &c64_machine, &err));
+    REFUSED(prg_check_host("a", &program, &vic20_machine, &err), "a C64 program");
     ck_assert(parse_prg("a.prg", BYTES("\x01\x12\x07\x12\x0A\0\x99\0\0\0")));
-    ck_assert(prg_check_host("a", &program, CART_HOST_VIC20, &err));
-    REFUSED(prg_check_host("a", &program, CART_HOST_C64, &err), "a VIC-20 program");
+    ck_assert(prg_check_host("a", &program, &vic20_machine, &err));
+    REFUSED(prg_check_host("a", &program, &c64_machine, &err), "a VIC-20 program");
     ck_assert(parse_prg("a.prg", BYTES("\x01\x10\xA9\x01\x8D\x00\x04\x00")));
-    ck_assert(prg_check_host("a", &program, CART_HOST_C64, &err)); /* machine code */
+    ck_assert(prg_check_host("a", &program, &c64_machine, &err)); /* machine code */
 }
 
 START_TEST(sys_gives_the_start_address) {

@@ -44,8 +44,7 @@ static inline void fixture_cycle(void) {
 
 /* Runs the plan until the typist or the program has an outcome, or the cycles are used up. */
 static inline typist_status fixture_operate(typist_plan plan, bool has_basic, uint64_t cycles) {
-    cart_host kind = fixture.m->type == &c64_machine ? CART_HOST_C64 : CART_HOST_VIC20;
-    typist_start(&fixture.op, fixture.m, kind, has_basic, &plan);
+    typist_start(&fixture.op, fixture.m, has_basic, &plan);
     while (fixture.cycle < cycles && fixture.op.status < TYPIST_SEEN && fixture.m->verdict < 0) {
         fixture.m->host.stop = false;
         for (int i = 0; i < 4096 && !fixture.m->host.stop; i++)

@@ -58,8 +58,11 @@ static void power_on(bool c64c, serial_device *serial) {
     memset(basic, BASIC, sizeof basic);
     memset(chargen, CHARGEN, sizeof chargen);
     memcpy(kernal + 0x1FFA, (const uint8_t[]){0, HANDLER >> 8, 0, START >> 8, 0, HANDLER >> 8}, 6);
-    machine_options options = {
-        .c64c = c64c, .kernal = kernal, .basic = basic, .chargen = chargen, .serial = serial};
+    machine_options options = {.board = c64c ? "c64c" : NULL,
+                               .kernal = kernal,
+                               .basic = basic,
+                               .chargen = chargen,
+                               .serial = serial};
     c64_machine.power_on(m, &options);
     run("");
     /* INC $02, RTI */

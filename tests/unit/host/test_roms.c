@@ -35,7 +35,7 @@ START_TEST(each_machines_roms_are_found_by_shape_under_any_name) {
     put("kernal one", c64_basic, 8192);
     put("kernal two", vic20_basic, 8192);
     put("readme", "", 0);
-    ck_assert(roms_load(folder, _i, false, &found, &err));
+    ck_assert(roms_load(folder, machine_types[_i], false, &found, &err));
     ck_assert_mem_eq(found.kernal, _i == CART_HOST_C64 ? c64_startup_rom : vic20_startup_rom, 8192);
     ck_assert_mem_eq(found.basic, _i == CART_HOST_C64 ? c64_basic : vic20_basic, 8192);
 }
@@ -49,7 +49,7 @@ START_TEST(the_kernal_for_the_video_standard_is_preferred) {
     kernal[1] = 0x89;
     put("two", kernal, sizeof kernal);
     put("basic", vic20_basic, 8192);
-    ck_assert(roms_load(folder, CART_HOST_VIC20, _i, &found, &err));
+    ck_assert(roms_load(folder, &vic20_machine, _i, &found, &err));
     ck_assert_uint_eq(found.kernal[1], _i ? 0x89 : 0x26);
 }
 
@@ -58,18 +58,18 @@ START_TEST(one_file_may_hold_a_load_address_basic_and_kernal) {
     memcpy(both + 2, c64_basic, 8192);
     memcpy(both + 2 + 8192, c64_startup_rom, 8192);
     put("both.prg", both, sizeof both);
-    ck_assert(roms_load(folder, CART_HOST_C64, false, &found, &err));
+    ck_assert(roms_load(folder, &c64_machine, false, &found, &err));
     ck_assert_mem_eq(found.kernal, c64_startup_rom, 8192);
 }
 
 START_TEST(the_error_names_what_is_missing) {
     put("kernal", c64_startup_rom, 8192);
     put("basic", c64_basic, 8191);
-    ck_assert(!roms_load(folder, CART_HOST_VIC20, false, &found, &err));
+    ck_assert(!roms_load(folder, &vic20_machine, false, &found, &err));
     ck_assert_ptr_nonnull(strstr(err.text, "no VIC-20 KERNAL"));
-    ck_assert(!roms_load(folder, CART_HOST_C64, false, &found, &err));
+    ck_assert(!roms_load(folder, &c64_machine, false, &found, &err));
     ck_assert_ptr_nonnull(strstr(err.text, "no C64 BASIC"));
-    ck_assert(!roms_load("Makefile", CART_HOST_C64, false, &found, &err));
+    ck_assert(!roms_load("Makefile", &c64_machine, false, &found, &err));
     ck_assert_ptr_nonnull(strstr(err.text, "Makefile: not a folder"));
 }
 

@@ -40,7 +40,7 @@ static const struct {
 
 START_TEST(text_that_cannot_be_typed_is_refused) {
     error err;
-    ck_assert(!typist_check_text(mistakes[_i].text, CART_HOST_VIC20, &err));
+    ck_assert(!typist_check_text(mistakes[_i].text, &vic20_machine, &err));
     ck_assert_msg(strstr(err.text, mistakes[_i].problem), "%s", err.text);
 }
 

@@ -1,0 +1,13 @@
+#include "stimulus/computer.h"
+
+#include "util/buffer.h"
+
+void computer_switch_on(machine **computer, board *b, const machine_options *options,
+                        cart_in held) {
+    const machine_type *type = machine_for(b->cart->host, options->board);
+    if (!*computer)
+        *computer = xcalloc(1, type->size);
+    type->power_on(*computer, options);
+    (*computer)->host.held = held;
+    b->cycle_ps = 1000000000000U / (*computer)->hz;
+}
