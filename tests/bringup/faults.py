@@ -1,6 +1,6 @@
 """Plants each single line fault on a simulated board, and sorts what its bring-up program says.
 
-Run as a script, it tries them all and prints the table of docs/figures.md.
+Run as a script, it tries them all and prints the counts that docs/figures.md sums up.
 """
 
 import re
