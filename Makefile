@@ -11,7 +11,7 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 CFLAGS ?= -O2 -g
 STRICT := -std=c11 -Wall -Wextra -Werror
 INCLUDES := -D_GNU_SOURCE -DCARTBENCH_VERSION='"$(VERSION)"' -Icmodel -Isim -Ibuild/generated
-LIBS := -lcjson -lmd -lz -ldl -lm -pthread
+LIBS := -lcjson -lexpat -lmd -lz -ldl -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # Everything but main. Files below a folder named runtime are compiled into each design instead,

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "util/bit_range.h"
+
 #define IN(mask) (BIT_IN + __builtin_ctzll(mask))
 #define OUT(mask) (BIT_OUT + __builtin_ctzll(mask))
 #define LINES(mask) (BIT_LINES + __builtin_ctzll(mask))
@@ -176,14 +178,6 @@ static void find_own_memory(pin_map *map) {
         map->level = COMPARE_CONNECTOR;
 }
 
-static void append_range(buffer *text, const char *name, int high, int low, bool whole) {
-    buffer_printf(text, "%s", name);
-    if (!whole && high == low)
-        buffer_printf(text, "[%d]", high);
-    else if (!whole)
-        buffer_printf(text, "[%d:%d]", high, low);
-}
-
 static void list_loose_pin(const pin_map *map, const cart_pin *pin, buffer *text) {
     const pin_link *links = &map->links[pin_first_bit(pin)];
     int width = (int)cart_pin_width(pin);
@@ -196,7 +190,7 @@ static void list_loose_pin(const pin_map *map, const cart_pin *pin, buffer *text
     while (high + 1 < width && links[high + 1].kind == LINK_NONE)
         high++;
     buffer_printf(text, "\n  pin ");
-    append_range(text, pin->name, high + pin->lsb, low + pin->lsb, high - low + 1 == width);
+    bit_range_append(text, pin->name, high + pin->lsb, low + pin->lsb, high - low + 1 == width);
     buffer_printf(text, " is not connected");
     near_miss miss = {.word = pin->port};
     for (size_t i = 0; i < map->ports->count; i++)
@@ -222,8 +216,8 @@ static void list_loose_port(const pin_map *map, const port *p, buffer *text) {
     while (high + 1 < p->width && !bits[high + 1].used)
         high++;
     buffer_printf(text, "\n  port ");
-    append_range(text, p->name, port_index(p, high), port_index(p, low),
-                 high - low + 1 == p->width);
+    bit_range_append(text, p->name, port_index(p, high), port_index(p, low),
+                     high - low + 1 == p->width);
     buffer_printf(text, " is not connected%s",
                   p->direction == PORT_INPUT ? " or tied" : " or ignored");
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "hdl/pin_map.h"
+#include "util/bit_range.h"
 
 typedef struct {
     pin_map *map;
@@ -18,7 +19,7 @@ typedef struct {
 typedef struct {
     char name[256];
     bool inverted, ranged;
-    int left, right;
+    bit_range bits;
 } reference;
 
 /* What a reference selects: `width` offsets, from `low` in steps of `stride`. */
@@ -27,15 +28,6 @@ typedef struct {
     unsigned width;
 } slice;
 
-static bool read_index(const char **at, int *index) {
-    char *end = NULL;
-    long value = strtol(*at, &end, 10);
-    bool ok = end != *at && value > -1000000 && value < 1000000;
-    *index = (int)value;
-    *at = end;
-    return ok;
-}
-
 static bool read_reference(parser *p, const char *word, reference *ref) {
     *ref = (reference){.inverted = *word == '!' || *word == '~'};
     const char *at = word + ref->inverted;
@@ -43,18 +35,9 @@ static bool read_reference(parser *p, const char *word, reference *ref) {
     snprintf(ref->name, sizeof ref->name, "%.*s", (int)length, at);
     at += length;
     ref->ranged = *at == '[';
-    bool ok = length > 0;
-    if (ref->ranged) {
-        at++;
-        ok = ok && read_index(&at, &ref->left);
-        ref->right = ref->left;
-        if (ok && *at == ':') {
-            at++;
-            ok = read_index(&at, &ref->right);
-        }
-        ok = ok && strcmp(at, "]") == 0;
-    }
-    return ok ||
+    if (ref->ranged)
+        at = bit_range_read(at, &ref->bits);
+    return (length && at && !*at) ||
            parse_fail(p, "cannot read '%s'; write NAME, NAME[3] or NAME[7:0], with ! to invert",
                       word);
 }
@@ -63,15 +46,15 @@ static bool read_reference(parser *p, const char *word, reference *ref) {
 static bool take_slice(parser *p, const reference *ref, int left, int right, unsigned width,
                        slice *part) {
     int sign = left >= right ? 1 : -1;
-    int high = (ref->left - right) * sign;
-    int low = (ref->right - right) * sign;
+    int high = (ref->bits.left - right) * sign;
+    int low = (ref->bits.right - right) * sign;
     int limit = abs(left - right);
     *part = (slice){0, 1, width};
     if (!ref->ranged)
         return true;
     if (high < 0 || low < 0 || high > limit || low > limit)
-        return parse_fail(p, "%s has bits [%d:%d], not [%d:%d]", ref->name, left, right, ref->left,
-                          ref->right);
+        return parse_fail(p, "%s has bits [%d:%d], not [%d:%d]", ref->name, left, right,
+                          ref->bits.left, ref->bits.right);
     *part = (slice){low, high >= low ? 1 : -1, (unsigned)abs(high - low) + 1};
     return true;
 }
@@ -261,13 +244,13 @@ static bool parse_clock(parser *p) {
     reference ref;
     const port *found = NULL;
     slice part;
-    char *end = NULL;
-    long ratio = strtol(p->text.words[2], &end, 10);
+    int ratio = 0;
+    const char *end = text_decimal(p->text.words[2], 1, PIN_MAP_RATIO_MAX, &ratio);
     if (!find_port(p, p->text.words[1], &ref, &found, &part))
         return false;
     if (part.width != 1)
         return parse_fail(p, "a clock has 1 bit, but %s has %u", p->text.words[1], part.width);
-    if ((*end && !text_is(end, "x")) || ratio < 1 || ratio > PIN_MAP_RATIO_MAX)
+    if (!end || (*end && !text_is(end, "x")))
         return parse_fail(p, "'%s' is not a ratio to PHI2: a decimal whole number from 1 to %d",
                           p->text.words[2], PIN_MAP_RATIO_MAX);
     size_t n = 0;
@@ -289,9 +272,9 @@ static bool parse_compare(parser *p) {
 }
 
 static bool parse_settle(parser *p) {
-    char *end = NULL;
-    long cycles = strtol(p->text.words[1], &end, 10);
-    if (*end || cycles < 0 || cycles > PIN_MAP_SETTLE_MAX)
+    int cycles = 0;
+    const char *end = text_decimal(p->text.words[1], 0, PIN_MAP_SETTLE_MAX, &cycles);
+    if (!end || *end)
         return parse_fail(p, "'%s' is not a number of cycles: a decimal whole number up to %d",
                           p->text.words[1], PIN_MAP_SETTLE_MAX);
     p->map->settle = (unsigned)cycles;

@@ -1,6 +1,8 @@
 #include "hdl/ports.h"
 
 #include <cjson/cJSON.h>
+#include <expat.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,7 +48,14 @@ static void add_top(port_list *list, const char *name) {
 }
 
 static unsigned span(int left, int right) { return (unsigned)abs(left - right) + 1; }
-static int number(const char *text) { return (int)strtol(text, NULL, 10); }
+
+/* 0 if there is none. */
+static int number(const char *text) {
+    int value = 0;
+    text_decimal(text, INT_MIN, INT_MAX, &value);
+    return value;
+}
+
 static bool starts(const char *line, const char *with) {
     return strncmp(line, with, strlen(with)) == 0;
 }
@@ -71,47 +80,125 @@ static field between(const char *line, const char *before, const char *end) {
     return value;
 }
 
-/* ---- Verilator before 5.022: XML with one element a line, indented by depth ---- */
+/* ---- Verilator before 5.022: XML ---- */
 
-static void add_xml_port(port_list *list, const char *line, const char *types) {
-    field id = between(line, " dtype_id=\"", "\"");
-    const char *type = types;
-    while (*type) {
-        if (strcmp(between(type, " id=\"", "\"").text, id.text) != 0) {
-            type = next_line(type);
-        } else if (starts(type, "      <refdtype") || starts(type, "      <enumdtype")) {
-            field target = between(type, " sub_dtype_id=\"", "\"");
-            type = strcmp(target.text, id.text) != 0 ? types : "";
-            id = target;
-        } else {
-            break;
-        }
-    }
-    int left = number(between(type, " left=\"", "\"").text);
-    int right = number(between(type, " right=\"", "\"").text);
-    port_list_add(list, between(line, " name=\"", "\"").text,
-                  direction_named(between(line, " dir=\"", "\"").text), left, right,
-                  starts(type, "      <basicdtype") ? span(left, right) : 0);
+/* An entry of the type table. A typedef or an enum is an alias of another entry. */
+typedef struct {
+    int id, alias_of, left, right;
+    bool is_alias, is_vector;
+} xml_type;
+
+/* At depth 3 come a <cell> for each top module, then each <module>, and last the <typetable>. */
+typedef struct {
+    port_list *list;
+    int *port_types; /* the id of each port's type */
+    xml_type *types;
+    size_t type_count;
+    unsigned depth;
+    bool in_top, in_types;
+} xml_netlist;
+
+static const char *attribute(const char **attributes, const char *name) {
+    for (; *attributes; attributes += 2)
+        if (strcmp(attributes[0], name) == 0)
+            return attributes[1];
+    return "";
 }
 
-void ports_from_verilator_xml(port_list *list, const char *text) {
-    const char *types = strstr(text, "    <typetable");
-    const char *cells = strstr(text, "  <cells>");
-    if (!types || !cells)
-        return;
-    bool in_top = false;
-    for (const char *line = cells; line < types; line = next_line(line)) {
-        if (starts(line, "    <cell "))
-            add_top(list, between(line, " name=\"", "\"").text);
-        else if (starts(line, "    <module ") || starts(line, "    </module"))
-            in_top = list->module && !strcmp(between(line, " name=\"", "\"").text, list->module);
-        else if (!in_top || !starts(line, "      <var "))
-            continue;
-        else if (*between(line, " dir=\"", "\"").text)
-            add_xml_port(list, line, types);
-        else if (*between(line, " param=\"", "\"").text)
-            string_list_add(&list->parameters, between(line, " name=\"", "\"").text);
+static void add_xml_variable(xml_netlist *xml, const char **attributes) {
+    const char *name = attribute(attributes, "name");
+    const char *direction = attribute(attributes, "dir");
+    if (*direction) {
+        xml->port_types = xgrow(xml->port_types, xml->list->count, sizeof *xml->port_types);
+        xml->port_types[xml->list->count] = number(attribute(attributes, "dtype_id"));
+        port_list_add(xml->list, name, direction_named(direction), 0, 0, 0);
+    } else if (*attribute(attributes, "param")) {
+        string_list_add(&xml->list->parameters, name);
     }
+}
+
+static void add_xml_type(xml_netlist *xml, const char *element, const char **attributes) {
+    xml->types = xgrow(xml->types, xml->type_count, sizeof *xml->types);
+    xml->types[xml->type_count++] =
+        (xml_type){.id = number(attribute(attributes, "id")),
+                   .alias_of = number(attribute(attributes, "sub_dtype_id")),
+                   .left = number(attribute(attributes, "left")),
+                   .right = number(attribute(attributes, "right")),
+                   .is_alias = text_is(element, "refdtype") || text_is(element, "enumdtype"),
+                   .is_vector = text_is(element, "basicdtype")};
+}
+
+static void on_xml_start(void *context, const char *element, const char **attributes) {
+    xml_netlist *xml = context;
+    const char *top = xml->list->module;
+    xml->depth++;
+    if (xml->depth == 3 && text_is(element, "cell")) {
+        add_top(xml->list, attribute(attributes, "name"));
+    } else if (xml->depth == 3) {
+        xml->in_types = text_is(element, "typetable");
+        xml->in_top =
+            top && text_is(element, "module") && strcmp(attribute(attributes, "name"), top) == 0;
+    } else if (xml->depth == 4 && xml->in_top && text_is(element, "var")) {
+        add_xml_variable(xml, attributes);
+    } else if (xml->depth == 4 && xml->in_types) {
+        add_xml_type(xml, element, attributes);
+    }
+}
+
+static void on_xml_end(void *context, const char *element) {
+    (void)element;
+    ((xml_netlist *)context)->depth--;
+}
+
+static const xml_type *find_xml_type(const xml_netlist *xml, int id) {
+    for (size_t i = 0; i < xml->type_count; i++)
+        if (xml->types[i].id == id)
+            return &xml->types[i];
+    return NULL;
+}
+
+static void give_xml_ranges(const xml_netlist *xml) {
+    for (size_t i = 0; xml->port_types && i < xml->list->count; i++) {
+        const xml_type *type = find_xml_type(xml, xml->port_types[i]);
+        for (size_t hops = 0; type && type->is_alias && hops < xml->type_count; hops++)
+            type = find_xml_type(xml, type->alias_of);
+        if (!type)
+            continue;
+        port *p = &xml->list->items[i];
+        p->left = type->left;
+        p->right = type->right;
+        p->width = type->is_vector ? span(type->left, type->right) : 0;
+    }
+}
+
+/* Verilator writes a control character in a string, as in $display("\033[1m"), as "&#27;", which
+ * XML forbids. No name needs such a reference, so each is passed on as plain text. */
+static bool parse_xml(XML_Parser parser, const char *text) {
+    buffer legal = {0};
+    for (const char *at; (at = strstr(text, "&#")); text = at + 1) {
+        buffer_append(&legal, text, (size_t)(at - text));
+        buffer_printf(&legal, "&amp;");
+    }
+    buffer_append(&legal, text, strlen(text));
+    const bool ok = XML_Parse(parser, legal.data, (int)legal.size, true) == XML_STATUS_OK;
+    buffer_free(&legal);
+    return ok;
+}
+
+bool ports_from_verilator_xml(port_list *list, const char *text, error *err) {
+    xml_netlist xml = {.list = list};
+    XML_Parser parser = XML_ParserCreate("ISO-8859-1"); /* in which every byte is a character */
+    if (!parser)
+        return fail(err, "out of memory");
+    XML_SetUserData(parser, &xml);
+    XML_SetElementHandler(parser, on_xml_start, on_xml_end);
+    const bool ok = parse_xml(parser, text) || fail(err, "cannot read Verilator's XML: %s",
+                                                    XML_ErrorString(XML_GetErrorCode(parser)));
+    give_xml_ranges(&xml);
+    XML_ParserFree(parser);
+    free(xml.port_types);
+    free(xml.types);
+    return ok;
 }
 
 /* ---- Later Verilators: JSON ---- */
@@ -183,11 +270,11 @@ static void take_vvp_range(port_list *list, const char *line) {
     field range = between(line, "\", ", ",;");
     for (size_t i = 0; i < list->count; i++) {
         port *p = &list->items[i];
-        char *rest = NULL;
         if (strcmp(p->name, name.text) != 0)
             continue;
-        p->left = (int)strtol(range.text, &rest, 10);
-        p->right = number(rest);
+        const char *rest = text_decimal(range.text, INT_MIN, INT_MAX, &p->left);
+        if (rest)
+            p->right = number(rest);
     }
 }
 

@@ -35,8 +35,9 @@ static inline int port_index(const port *p, unsigned offset) {
     return p->left >= p->right ? p->right + (int)offset : p->right - (int)offset;
 }
 
-/* Each reads one tool's account of a design, and takes the ports of the first top module. */
-void ports_from_verilator_xml(port_list *list, const char *text);
+/* Each reads one tool's account of a design, and takes the ports of the first top module.
+ * `list` starts empty. */
+bool ports_from_verilator_xml(port_list *list, const char *text, error *err);
 void ports_from_verilator_json(port_list *list, const char *text);
 void ports_from_vvp(port_list *list, const char *text);
 

@@ -4,7 +4,7 @@
 
 #include "hdl/tools.h"
 
-#define SCAN_FORMAT "1" /* goes up when ports.c would read a tool's answer differently */
+#define SCAN_FORMAT "2" /* goes up when ports.c would read a tool's answer differently */
 
 typedef struct {
     design *source;
@@ -81,8 +81,10 @@ static bool scan_verilator(const scan *job, const char *folder, cache_key *key, 
         ok = run_verilator(job, folder, json, &log, err);
     }
     ok = ok && cache_read(folder, json ? "V.tree.json" : "V.xml", &answer, err);
-    if (ok)
-        (json ? ports_from_verilator_json : ports_from_verilator_xml)(ports, answer.data);
+    if (ok && json)
+        ports_from_verilator_json(ports, answer.data);
+    else if (ok)
+        ok = ports_from_verilator_xml(ports, answer.data, err);
     buffer_free(&answer);
     buffer_free(&log);
     return ok && find_includes(job, key, err);

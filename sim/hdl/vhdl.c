@@ -8,6 +8,7 @@
 
 #include "hdl/tools.h"
 #include "hdl/vhdl.h"
+#include "util/bit_range.h"
 
 typedef struct {
     const char *title, *top;
@@ -146,11 +147,11 @@ static string_list tokens_of(const char *at) {
 static void restore_range(port *p, char *const *token, char *const *end) {
     for (token++; token + 4 < end && **token != ';'; token++) {
         if (text_is(token[1], "downto") && isdigit((unsigned char)*token[2]) && *token[3] == ')') {
-            p->right = (int)strtol(token[2], NULL, 10);
+            text_decimal(token[2], 0, BIT_INDEX_MAX, &p->right);
             p->left = p->right + (int)p->width - 1;
         } else if (*token[0] == '(' && isdigit((unsigned char)*token[1]) &&
                    text_is(token[2], "to")) {
-            p->left = (int)strtol(token[1], NULL, 10);
+            text_decimal(token[1], 0, BIT_INDEX_MAX, &p->left);
             p->right = p->left + (int)p->width - 1;
         }
     }

@@ -139,6 +139,15 @@ void text_error(const text_reader *text, error *err, const char *format, ...) {
 
 bool text_is(const char *a, const char *b) { return strcasecmp(a, b) == 0; }
 
+const char *text_decimal(const char *text, int min, int max, int *value) {
+    char *end = NULL;
+    const long long number = strtoll(text, &end, 10);
+    if (end == text || number < min || number > max)
+        return NULL;
+    *value = (int)number;
+    return end;
+}
+
 bool text_count(const char *word, uint64_t *value) {
     char *end = NULL;
     errno = 0;

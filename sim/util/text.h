@@ -41,6 +41,9 @@ void text_error(const text_reader *text, error *err, const char *format, ...)
 /* Equal but for letter case. */
 bool text_is(const char *a, const char *b);
 
+/* Reads a decimal number from `min` to `max` at the start of `text`, where white space and a sign
+ * may come first. Returns what follows it; or NULL if there is none, and leaves `value` alone. */
+const char *text_decimal(const char *text, int min, int max, int *value);
 /* Decimal, and may end in k, M or G. */
 bool text_count(const char *word, uint64_t *value);
 /* Hexadecimal, with an optional $ or 0x, and at most `max`. */

@@ -67,7 +67,7 @@ def test_thread_sanitizer_finds_a_planted_race(cartbench, plant):
     program = Path(source).with_name("racy")
     subprocess.run(["cc", "-fsanitize=thread", "-D_GNU_SOURCE", "-Icmodel", "-Isim", "-o", program,
                     source, TSAN / "sim/tb_main.o", TSAN / "libbench.a",
-                    "-lcjson", "-lmd", "-lz", "-lm"], cwd=ROOT, check=True)
+                    "-lcjson", "-lexpat", "-lmd", "-lz", "-lm"], cwd=ROOT, check=True)
     done = under_tsan(cartbench, *workload("fe3"), "--threads", 2, "--sim", "none",
                       program=program)
     assert "ThreadSanitizer: data race" in done.err, done

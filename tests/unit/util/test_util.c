@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cart_desc.h"
+#include "util/bit_range.h"
 #include "util/file.h"
 #include "util/markup.h"
 #include "util/process.h"
@@ -166,6 +167,32 @@ START_TEST(our_own_files_are_found_from_any_folder) {
     free(here);
 }
 
+START_TEST(a_decimal_number_stays_within_its_bounds) {
+    int value = 7;
+    ck_assert_str_eq(text_decimal("-12x", -12, 5, &value), "x");
+    ck_assert_int_eq(value, -12);
+    ck_assert_str_eq(text_decimal("05", -12, 5, &value), "");
+    static const char *const refused[] = {
+        "", "x", "-", "6", "-13", "4294967297", "99999999999999999999"};
+    for (size_t i = 0; i < CART_COUNT(refused); i++)
+        ck_assert_ptr_null(text_decimal(refused[i], -12, 5, &value));
+    ck_assert_int_eq(value, 5);
+}
+
+START_TEST(a_bit_range_is_read_and_written_as_verilog_has_it) {
+    bit_range bits;
+    ck_assert_str_eq(bit_range_read("[7:-1].q", &bits), ".q");
+    bit_range_append(&text, "a", bits.left, bits.right, false);
+    ck_assert_str_eq(bit_range_read("[3]", &bits), "");
+    bit_range_append(&text, " b", bits.left, bits.right, false);
+    bit_range_append(&text, " c", 7, 0, true);
+    ck_assert_str_eq(text.data, "a[7:-1] b[3] c");
+    static const char *const refused[] = {"",     "3]",   "[]",      "[3",
+                                          "[3:]", "[:3]", "[3:2:1]", "[1000000]"};
+    for (size_t i = 0; i < CART_COUNT(refused); i++)
+        ck_assert_ptr_null(bit_range_read(refused[i], &bits));
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_buffer_grows_and_stays_terminated);
     tcase_add_loop_test(tests, a_quoted_word_comes_back_from_the_shell_as_it_was, 0, 6);
@@ -175,6 +202,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_folder_is_listed_in_order_and_removed_without_following_links);
     tcase_add_test(tests, text_splits_into_words_and_counts_every_kind_of_line_end);
     tcase_add_test(tests, a_number_is_read_whole_or_not_at_all);
+    tcase_add_test(tests, a_decimal_number_stays_within_its_bounds);
+    tcase_add_test(tests, a_bit_range_is_read_and_written_as_verilog_has_it);
     tcase_add_test(tests, a_near_miss_is_the_closest_name_if_any_is_close);
     tcase_add_test(tests, markup_and_broken_characters_stay_text);
     tcase_add_test(tests, random_numbers_are_splitmix64s);
