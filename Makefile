@@ -26,6 +26,13 @@ ALL := build/cartbench
 TEST_NEEDS :=
 LINT_INCLUDES :=
 
+# The command COMPILE.NAME makes build/NAME/X.o from X.c, for each of these names. mk/*.mk add more.
+# A flavour with a LABEL.NAME prints that and the name of each file.
+FLAVOURS := obj asan
+COMPILE.obj = $(CC) $(STRICT) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
+COMPILE.asan = $(CC) $(STRICT) $(INCLUDES) $(CPPFLAGS) $(SANITIZE)
+LABEL.obj := cc
+
 include $(sort $(wildcard mk/*.mk))
 
 .PHONY: all sim test lint help clean
@@ -59,16 +66,16 @@ build/%/libbench.a:
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-build/obj/%.o: %.c | $(GENERATED)
-	@echo "cc $<"
-	@mkdir -p $(@D)
-	@$(CC) $(STRICT) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+# A flavour that can include the generated files waits for them.
+define compile_rule
+build/$(1)/%.o: %.c | $(if $(findstring build/generated,$(COMPILE.$(1))),$(GENERATED))
+	$(if $(LABEL.$(1)),@echo "$(LABEL.$(1)) $$<")
+	@mkdir -p $$(@D)
+	@$$(COMPILE.$(1)) -MMD -MP -c -o $$@ $$<
+endef
+$(foreach flavour,$(FLAVOURS),$(eval $(call compile_rule,$(flavour))))
 
-build/asan/%.o: %.c | $(GENERATED)
-	@mkdir -p $(@D)
-	@$(CC) $(STRICT) $(INCLUDES) $(CPPFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
-
--include $(shell find build -maxdepth 6 \( -path 'build/obj/*.d' -o -path 'build/asan/*.d' \) 2>/dev/null)
+-include $(shell find $(FLAVOURS:%=build/%) -name '*.d' 2>/dev/null)
 
 help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | sort | expand -t 16

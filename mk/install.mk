@@ -21,9 +21,8 @@ build/cartmodel-headers:
 	@ln -sfn ../../cmodel build/include/cartmodel
 	@touch $@
 
-build/pic/%.o: %.c $(wildcard cmodel/*.h)
-	@mkdir -p $(@D)
-	@$(CC) $(STRICT) $(CPPFLAGS) $(CFLAGS) -fPIC -c -o $@ $<
+FLAVOURS += pic
+COMPILE.pic = $(CC) $(STRICT) $(CPPFLAGS) $(CFLAGS) -fPIC
 
 build/libcartmodel.a: $(LIBRARY_OBJECTS)
 	@rm -f $@

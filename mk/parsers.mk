@@ -6,9 +6,8 @@ FUZZ_FLAGS := -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-
 FUZZ_ROOTS := $(patsubst %.c,build/obj/%.o,$(wildcard tests/fuzz/*.c))
 TEST_NEEDS += $(PARSERS:%=build/fuzz/%)
 
-build/fuzz/%.o: %.c | $(GENERATED)
-	@mkdir -p $(@D)
-	@clang -std=c11 $(INCLUDES) $(CPPFLAGS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -c -o $@ $<
+FLAVOURS += fuzz
+COMPILE.fuzz = clang -std=c11 $(INCLUDES) $(CPPFLAGS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link
 
 # Only the files that some target uses are instrumented: the linker names them from the plain build,
 # whose objects also tell when a header has changed.

@@ -57,12 +57,9 @@ build/wasm/engine.wasm: $(ENGINE_OBJECTS) $(WASM_SOURCES:%.c=build/wasm/%.o)
 	@echo "link $@"
 	@$(WASM_LINK) -o $@ $^
 
-build/wasm/%.o: %.c | $(GENERATED)
-	@echo "clang $<"
-	@mkdir -p $(@D)
-	@$(WASM_CC) $(WASM_FLAGS) $(STRICT) $(INCLUDES) -MMD -MP -c -o $@ $<
-
--include $(shell find build/wasm -name '*.d' 2>/dev/null)
+FLAVOURS += wasm
+COMPILE.wasm = $(WASM_CC) $(WASM_FLAGS) $(STRICT) $(INCLUDES)
+LABEL.wasm := clang
 
 TEST_NEEDS += build/web/index.html build/cartbench-digest
 
