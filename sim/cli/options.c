@@ -41,11 +41,12 @@ static bool parse_number(const option_row *row, const char *word, option_number 
 }
 
 static bool parse_shard(const char *word, option_shard *shard, error *err) {
-    char *slash = NULL;
-    char *end = NULL;
-    unsigned long index = strtoul(word, &slash, 10);
-    unsigned long count = *slash == '/' ? strtoul(slash + 1, &end, 10) : 0;
-    if (!index || index > count || count > 1000000 || *end)
+    enum { SHARDS_MAX = 1000000 };
+    int index = 0, count = 0;
+    const char *slash = text_decimal(word, 1, SHARDS_MAX, &index);
+    const char *end =
+        slash && *slash == '/' ? text_decimal(slash + 1, index, SHARDS_MAX, &count) : NULL;
+    if (!end || *end)
         return fail(err, "--shard takes I/N with I from 1 to N, such as 2/8, not '%s'", word);
     *shard = (option_shard){(unsigned)index, (unsigned)count};
     return true;

@@ -7,6 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "util/text.h"
+
 enum { DEFAULT_SECONDS = 10 };
 
 static _Thread_local struct {
@@ -21,8 +23,9 @@ static int limit;
 
 int watchdog_seconds(void) {
     const char *setting = getenv("CARTBENCH_HANG_SECONDS");
-    long seconds = setting ? strtol(setting, NULL, 10) : 0;
-    return seconds > 0 && seconds < 1000000 ? (int)seconds : DEFAULT_SECONDS;
+    int seconds = DEFAULT_SECONDS;
+    text_decimal(setting ? setting : "", 1, 999999, &seconds);
+    return seconds;
 }
 
 static void on_tick(int signal_number) {

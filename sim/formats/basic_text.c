@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/key_names.h"
+#include "util/text.h"
 
 enum { FIRST_TOKEN = 0x80, TOKEN_DATA = 0x83, TOKEN_REM = 0x8F, TOKEN_PRINT = 0x99 };
 enum { HIGHEST_NUMBER = 63999, LINE_BYTES_MAX = 250, MEMORY_TOP = 0x8000 };
@@ -86,9 +87,9 @@ static const char *append_line(buffer *file, long number, const buffer *tokens) 
 }
 
 const char *basic_add_line(basic_writer *w, buffer *file, const char *line) {
-    char *rest = NULL;
-    const long number = strtol(line, &rest, 10);
-    if (number > HIGHEST_NUMBER || number <= w->last_number)
+    int number = 0;
+    const char *rest = text_decimal(line, 0, HIGHEST_NUMBER, &number);
+    if (!rest || number <= w->last_number)
         return "line numbers must rise, up to 63999";
     w->last_number = number;
 

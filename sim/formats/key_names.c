@@ -1,6 +1,7 @@
 #include "formats/key_names.h"
 
 #include "host/machine.h"
+#include "util/text.h"
 
 enum { LONGEST_WAIT_SECONDS = 100000 };
 
@@ -113,15 +114,17 @@ static bool take_key(const char **text, const machine_type *computer, action *ac
 
 /* Seconds, with up to three decimals. */
 static bool take_duration(const char *at, uint32_t *milliseconds) {
+    int seconds = 0;
     const char *first = at;
-    uint32_t seconds = 0;
-    for (; is_digit(*at) && seconds <= LONGEST_WAIT_SECONDS; at++)
-        seconds = seconds * 10 + (*at - '0');
-    *milliseconds = seconds * 1000;
+    if (is_digit(*at))
+        at = text_decimal(at, 0, LONGEST_WAIT_SECONDS, &seconds);
+    if (!at)
+        return false;
+    *milliseconds = (uint32_t)seconds * 1000;
     if (*at == '.' && is_digit(at[1]))
         for (unsigned weight = 100; is_digit(*++at); weight /= 10)
             *milliseconds += weight * (*at - '0');
-    return at != first && *at == '}' && seconds <= LONGEST_WAIT_SECONDS;
+    return at != first && *at == '}';
 }
 
 /* `at` is past the opening brace. Returns what is wrong, or NULL. */

@@ -6,12 +6,14 @@
 
 #include <stdint.h>
 
+#include "formats/vcd_words.h"
 #include "util/buffer.h"
 #include "util/file.h"
 
 typedef struct {
     buffer contents;
-    char *next;          /* the first word not yet copied */
+    vcd_words words;     /* of the contents */
+    bool waiting;        /* its last word is still to be copied */
     uint64_t unit_fs;    /* its time unit, in femtoseconds */
     string_list signals; /* full names, with dots, of those nearest the top */
 } vcd_source;

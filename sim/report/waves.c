@@ -8,6 +8,7 @@
 
 #include "report/vcd_merge.h"
 #include "report/wording.h"
+#include "util/bit_range.h"
 #include "util/process.h"
 
 /* The bench's signals. Each pin has two, of which an input uses the first. */
@@ -28,8 +29,7 @@ static unsigned drawn_width(const cart_pin *pin) {
 }
 
 static void append_range(buffer *text, const cart_pin *pin) {
-    if (drawn_width(pin) > 1)
-        buffer_printf(text, "[%u:0]", drawn_width(pin) - 1);
+    bit_range_append(text, "", (int)drawn_width(pin) - 1, 0, drawn_width(pin) == 1);
 }
 
 static void declare_pins(writer *w, const char *scope, bool inputs, unsigned side) {

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "bus/catalog.h"
+#include "util/bit_range.h"
 #include "util/text.h"
 
 /* Some wires of one signal, from `first` to `last` as the port numbers them. */
@@ -107,12 +108,12 @@ static bool parse_slice(parser *p, const char *word, slice *s) {
 
     const slice all = *s;
     if (word[length]) {
-        char *end = NULL;
-        s->first = s->last = strtol(word + length + 1, &end, 10);
-        if (*end == ':')
-            s->last = strtol(end + 1, &end, 10);
-        if (strcmp(end, "]") != 0 || strchr("[:", end[-1]) || s->first < all.last ||
-            s->first > all.first || s->last < all.last || s->last > all.first)
+        bit_range bits;
+        const char *end = bit_range_read(word + length, &bits);
+        s->first = bits.left;
+        s->last = bits.right;
+        if (!end || *end || s->first < all.last || s->first > all.first || s->last < all.last ||
+            s->last > all.first)
             return refuse(p, "'%s' is not within %s[%ld:%ld]", word, all.signal->name, all.first,
                           all.last);
     }

@@ -1,39 +1,38 @@
 /* A value change dump (IEEE 1364), as analysers and simulators write it. */
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "checks/capture/recording.h"
+#include "formats/vcd_words.h"
+#include "util/bit_range.h"
 #include "util/text.h"
+
+static vcd_words words_of(recording *r) {
+    return (vcd_words){r->file, r->text, RECORDING_LINE_MAX, &r->line};
+}
+
+/* The end of the file gives false too, but is not an error. */
+static bool succeeded(recording *r, vcd_status status, error *err) {
+    if (status == VCD_NOT_TEXT)
+        return recording_fail(r, err, "not a text file");
+    if (status == VCD_WORD_TOO_LONG)
+        return recording_fail(r, err, "a word is longer than %d bytes", RECORDING_LINE_MAX);
+    return status == VCD_OK;
+}
 
 /* Reads the next word into r->text. */
 static bool next_word(recording *r, error *err) {
-    int c = recording_getc(r);
-    for (; isspace(c); c = recording_getc(r))
-        r->line += c == '\n';
-    size_t length = 0;
-    for (; c != EOF && !isspace(c); c = getc_unlocked(r->file)) {
-        if (!c)
-            return recording_fail(r, err, "not a text file");
-        if (length == RECORDING_LINE_MAX)
-            return recording_fail(r, err, "a word is longer than %d bytes", RECORDING_LINE_MAX);
-        r->text[length++] = (char)c;
-    }
-    ungetc(c, r->file);
-    r->text[length] = '\0';
-    return length;
+    const vcd_words vcd = words_of(r);
+    return succeeded(r, vcd_next_word(&vcd), err);
 }
 
-/* Joins the words up to $end with single spaces. A long comment is cut short. */
 static bool read_section(recording *r, buffer *words, error *err) {
-    while (next_word(r, err)) {
-        if (text_is(r->text, "$end"))
-            return true;
-        if (words->size < RECORDING_LINE_MAX)
-            buffer_printf(words, "%s%s", words->size ? " " : "", r->text);
-    }
-    return !r->failed && recording_fail(r, err, "the file ends before $end");
+    const vcd_words vcd = words_of(r);
+    const vcd_status status = vcd_section(&vcd, words);
+    if (status == VCD_END_OF_FILE)
+        return recording_fail(r, err, "the file ends before $end");
+    return succeeded(r, status, err);
 }
 
 static bool read_timescale(recording *r, const char *words, error *err) {
@@ -48,30 +47,22 @@ static bool read_timescale(recording *r, const char *words, error *err) {
     return recording_fail(r, err, "'%.40s' is not a timescale, such as 1 ns", words);
 }
 
-/* Cuts the first word off `*rest`. */
-static char *take_word(char **rest) {
-    char *word = *rest;
-    *rest += strcspn(word, " ");
-    if (**rest)
-        *(*rest)++ = '\0';
-    return word;
-}
-
 /* "wire 8 ! data [7:0]". sigrok writes a name with spaces in it as it is. */
 static bool read_variable(recording *r, const char *scope, char *words, error *err) {
-    const char *type = take_word(&words);
-    long width = strtol(take_word(&words), NULL, 10);
-    const char *code = take_word(&words);
+    const char *type = vcd_take_word(&words);
+    int width = 0;
+    text_decimal(vcd_take_word(&words), 1, RECORDING_CHANNELS_MAX, &width);
+    const char *code = vcd_take_word(&words);
     if (text_is(type, "real") || text_is(type, "string"))
         width = 0;
-    else if (!*words || width < 1 || width > RECORDING_CHANNELS_MAX)
+    else if (!*words || !width)
         return recording_fail(r, err, "$var needs a type, a width, a code and a name");
 
     char *bracket = strrchr(words, '[');
-    char *end = NULL;
-    const long first = bracket ? (int)strtol(bracket + 1, &end, 10) : width - 1;
-    const bool indexed = bracket && end > bracket + 1 && (*end == ':' || *end == ']');
-    const bool rising = indexed && *end == ':' && strtol(end + 1, NULL, 10) > first;
+    bit_range bits = {0};
+    const bool indexed = bracket && bit_range_read(bracket, &bits);
+    const int first = indexed ? bits.left : width - 1;
+    const int step = indexed && bits.right > bits.left ? 1 : -1;
     if (indexed)
         bracket[bracket > words && bracket[-1] == ' ' ? -1 : 0] = '\0';
 
@@ -79,18 +70,17 @@ static bool read_variable(recording *r, const char *scope, char *words, error *e
     r->variables[r->variable_count++] =
         (vcd_variable){xprintf("%s", code), r->channel_count, (size_t)width};
     bool ok = true;
-    for (long i = 0; ok && i < width; i++) {
-        const long bit = !indexed ? width - 1 - i : rising ? first + i : first - i;
-        char *name = indexed || width > 1 ? xprintf("%s[%ld]", words, bit) : xprintf("%s", words);
-        ok = recording_add_channel(r, scope, name, err);
-        free(name);
+    for (int i = 0, bit = first; ok && i < width; i++, bit += step) {
+        buffer name = {0};
+        bit_range_append(&name, words, bit, bit, !indexed && width == 1);
+        ok = recording_add_channel(r, scope, buffer_text(&name), err);
+        buffer_free(&name);
     }
     return ok;
 }
 
 static bool read_declaration(recording *r, const char *keyword, buffer *scope, error *err) {
     buffer words = {0};
-    buffer_append(&words, "", 0);
     bool ok = read_section(r, &words, err);
     char *rest = words.data;
     if (ok && text_is(keyword, "$var")) {
@@ -98,7 +88,7 @@ static bool read_declaration(recording *r, const char *keyword, buffer *scope, e
     } else if (ok && text_is(keyword, "$timescale")) {
         ok = read_timescale(r, rest, err);
     } else if (text_is(keyword, "$scope")) {
-        take_word(&rest);
+        vcd_take_word(&rest);
         buffer_printf(scope, "%s%s", scope->size ? "." : "", rest);
     } else if (text_is(keyword, "$upscope") && scope->size) {
         const char *dot = strrchr(scope->data, '.');

@@ -1,6 +1,7 @@
 #include "checks/capture/wires.h"
 
 #include "bus/connector.h"
+#include "util/bit_range.h"
 
 cart_in pin_shared_input(const cart_pin *pin) {
     for (const two_way_wire *shared = two_way_wires; shared->in; shared++)
@@ -42,10 +43,13 @@ static int index_of(const cart_pin *signal, uint64_t mask) {
     return __builtin_ctzll(mask) - __builtin_ctzll(signal->mask) + signal->lsb;
 }
 
+static void append_run(buffer *text, const cart_pin *signal, uint64_t top, uint64_t bottom) {
+    bit_range_append(text, signal->name, index_of(signal, top), index_of(signal, bottom),
+                     cart_pin_width(signal) == 1);
+}
+
 void signal_append_wire(buffer *text, const cart_pin *signal, uint64_t mask) {
-    buffer_printf(text, "%s", signal->name);
-    if (cart_pin_width(signal) > 1)
-        buffer_printf(text, "[%d]", index_of(signal, mask));
+    append_run(text, signal, mask, mask);
 }
 
 void signal_append_wires(buffer *text, const cart_pin *signal, wires set) {
@@ -57,10 +61,6 @@ void signal_append_wires(buffer *text, const cart_pin *signal, wires set) {
             bottom >>= 1;
         left &= bottom - 1;
         buffer_printf(text, " ");
-        if (top == bottom)
-            signal_append_wire(text, signal, top);
-        else
-            buffer_printf(text, "%s[%d:%d]", signal->name, index_of(signal, top),
-                          index_of(signal, bottom));
+        append_run(text, signal, top, bottom);
     }
 }

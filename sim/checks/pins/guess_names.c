@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "checks/pins/guess.h"
+#include "util/bit_range.h"
+#include "util/text.h"
 
 /* Besides a pin's own name. A word after ? is vague, and one after ! means the opposite level. */
 static const char *const synonyms[][2] = {
@@ -112,9 +114,8 @@ static int bus_offset(const pin_map *map, const cart_pin *pin, const port_bit *b
         size_t stem = strlen(word);
         while (stem && isdigit((unsigned char)word[stem - 1]))
             stem--;
-        if (!word[stem])
+        if (!text_decimal(word + stem, 0, BIT_INDEX_MAX, &index))
             return -1;
-        index = (int)strtol(word + stem, NULL, 10);
         word[stem] = '\0';
     } else if (p->width == cart_pin_width(pin)) {
         return (int)bit->offset;

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "checks/pins/guess.h"
+#include "util/bit_range.h"
 
 typedef struct {
     const guess *guess;
@@ -19,23 +20,15 @@ static void end_line(writer *w, bool unsure, const char *remark) {
     buffer_free(&w->line);
 }
 
-static void put_range(buffer *line, const char *name, int high, int low, bool whole) {
-    buffer_printf(line, "%s", name);
-    if (!whole && high == low)
-        buffer_printf(line, "[%d]", high);
-    else if (!whole)
-        buffer_printf(line, "[%d:%d]", high, low);
-}
-
 static void put_port(buffer *line, const port_bit *high, const port_bit *low) {
     const port *p = high->port;
-    put_range(line, p->name, port_index(p, high->offset), port_index(p, low->offset),
-              high->offset - low->offset + 1 == p->width);
+    bit_range_append(line, p->name, port_index(p, high->offset), port_index(p, low->offset),
+                     high->offset - low->offset + 1 == p->width);
 }
 
 static void put_pin(buffer *line, const cart_pin *pin, const char *name, int high, int low) {
-    put_range(line, name, high + pin->lsb, low + pin->lsb,
-              low == 0 && high + 1 == (int)cart_pin_width(pin));
+    bit_range_append(line, name, high + pin->lsb, low + pin->lsb,
+                     low == 0 && high + 1 == (int)cart_pin_width(pin));
 }
 
 static void write_connection(writer *w, const guessed_pin *g, int high, int low) {
