@@ -44,18 +44,20 @@ verilator_lint() {
 
 shell_check() { { files '*.sh' '*.bash' && printf '.ci/run\0'; } | xargs -0 shellcheck; }
 
-python_style() { files '*.py' | xargs -0 flake8; }
+python_style() { { files '*.py' && printf 'scripts/check-layers\0'; } | xargs -0 flake8; }
 
 # scripts/flows is one package. Each other folder of scripts is a program of its own.
 python_types() {
     { find scripts -path scripts/flows -prune -o -name '*.py' -printf '%h\0' &&
-        printf 'scripts/flows\0'; } | sort -zu |
+        printf 'scripts/flows\0scripts/check-layers\0'; } | sort -zu |
         xargs -0 -n 1 mypy --strict --no-error-summary --cache-dir build/mypy
 }
 
+layers() { scripts/check-layers; }
+
 javascript() { scripts/lint-web.sh; }
 
-for linter in ${LINTERS:-clang_format verilator_lint shell_check python_style python_types javascript clang_tidy}; do
+for linter in ${LINTERS:-layers clang_format verilator_lint shell_check python_style python_types javascript clang_tidy}; do
     check "$linter"
 done
 

@@ -44,7 +44,8 @@ build/cartbench --completion >"$completion"
 # shellcheck disable=SC2086 # lists of the project's own files
 {
     find $SHARED_FILES \( -name '.*' -o -name __pycache__ -o -name node_modules -o -name '*.sh' \
-        -o -name packages.txt -o -path scripts/conformance -o -path scripts/packaging \) -prune -o -type f -print
+        -o -name packages.txt -o -name check-layers -o -path scripts/conformance \
+        -o -path scripts/packaging \) -prune -o -type f -print
     find sim -type f \( -name '*.h' -o -path '*/runtime/*' \)
 } | tar -cf - -T - | tar -xmf - -C "$share" --no-same-owner
 # shellcheck disable=SC2086
