@@ -57,6 +57,21 @@ static inline cart_in c64_select(uint16_t addr, cart_lines lines) {
 
 /* ---- The table ---- */
 
+/* In nanoseconds, at the connector. docs/fit.md gives the source of each. */
+typedef struct {
+    unsigned address_valid; /* the CPU's address and R/W, and BA, from the start of the cycle */
+    unsigned write_data_after_rise;
+    unsigned read_setup;                    /* before PHI2 falls */
+    unsigned hold_typical, hold_guaranteed; /* of address and write data, after it falls */
+    unsigned address_after_rise; /* 0 unless the address arrives only once PHI2 is high */
+    unsigned select_after_rise;
+} connector_timing;
+
+/* From the 6510's data sheet, which we take for the 6502 too. */
+#define CONNECTOR_CPU_NS                                                                           \
+    .address_valid = 300, .write_data_after_rise = 200, .read_setup = 100, .hold_typical = 30,     \
+    .hold_guaranteed = 10
+
 typedef struct {
     const char *name;
     unsigned addr_lines;
@@ -72,6 +87,9 @@ typedef struct {
     bool has_dma;          /* and BA */
     bool video_shares_bus; /* the video chip has the connector's bus in PHI2 low */
     const char *legal_bus; /* what legal_bus.h assumes of it, in words */
+
+    uint32_t pal_hz, ntsc_hz; /* of PHI2 */
+    connector_timing ns;
 } connector;
 
 static const connector connectors[] = {
@@ -84,6 +102,9 @@ static const connector connectors[] = {
          .select_page = 0x400,
          .video_selects = CONNECTOR_LOW_RAM,
          .has_shapes = true,
+         .pal_hz = 1108405,
+         .ntsc_hz = 1022727,
+         .ns = {CONNECTOR_CPU_NS, .select_after_rise = 40},
          .legal_bus = "the selects decode the address, and are held or gated, cycle by cycle."},
     [CART_HOST_C64] = {.name = "C64",
                        .addr_lines = 16,
@@ -94,9 +115,16 @@ static const connector connectors[] = {
                        .io_banks_out = true,
                        .has_dma = true,
                        .video_shares_bus = true,
+                       .pal_hz = 985248,
+                       .ntsc_hz = 1022730,
+                       .ns = {CONNECTOR_CPU_NS, .address_after_rise = 75, .select_after_rise = 140},
                        .legal_bus = "BA has any level at each edge of PHI2, I/O may be banked out, "
                                     "and DMA stops the CPU."},
 };
+
+static inline uint32_t connector_hz(cart_host port, bool ntsc) {
+    return ntsc ? connectors[port].ntsc_hz : connectors[port].pal_hz;
+}
 
 static inline const connector *connector_of(const cart_desc *cart) {
     return &connectors[cart->host];

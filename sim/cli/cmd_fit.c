@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "hdl/bus_timing.h"
 #include "hdl/chip_wrapper.h"
 #include "hdl/wiring.h"
 #include "report/json.h"
@@ -104,7 +105,7 @@ static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *var
                                           [CART_MEMORY_ON_BUS] = "bus"};
     cJSON_AddStringToObject(job, "cart", cart->name);
     cJSON_AddStringToObject(job, "variant", variant->name);
-    cJSON_AddStringToObject(job, "host", cart->host == CART_HOST_C64 ? "c64" : "vic20");
+    bus_timing_describe(job, cart);
     cJSON_AddStringToObject(job, "memory_behind", wirings[cart->wiring]);
     cJSON_AddBoolToObject(job, "direct_address", cart->direct_addr != 0);
 }

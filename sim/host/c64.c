@@ -1,6 +1,7 @@
 /* c64.c: a C64's unusual cycles: who owns the bus, and what the CPU does meanwhile. */
 #include <string.h>
 
+#include "bus/connector.h"
 #include "host/c64_cycle.h"
 #include "host/keyboard.h"
 #include "host/startup_rom.h"
@@ -166,7 +167,7 @@ static void power_on(machine *self, const machine_options *options) {
     memset(c, 0, sizeof *c);
     self->host.ops = &c64_ops;
     self->type = &c64_machine;
-    self->hz = options->ntsc ? self->type->ntsc_hz : self->type->pal_hz;
+    self->hz = connector_hz(self->type->connector, options->ntsc);
     self->verdict = -1;
     c->c64c = options->board && text_is(options->board, "c64c");
     c->serial = options->serial;
@@ -215,8 +216,6 @@ const machine_type c64_machine = {
     .name = "C64",
     .boards = {"c64", "c64c"},
     .connector = CART_HOST_C64,
-    .pal_hz = 985248,
-    .ntsc_hz = 1022730,
     .verdict_addr = VERDICT_ADDR,
     .keyboard = keyboard,
     .roms = {.known = {{0xDBE3E7C7, ROM_KERNAL, false},

@@ -72,7 +72,6 @@ typedef struct {
     const char *name;
     const char *boards[3]; /* its names for --machine, up to a NULL */
     cart_host connector;
-    uint32_t pal_hz, ntsc_hz;
     uint16_t verdict_addr;   /* where a test program writes its verdict */
     const uint8_t *keyboard; /* the key at each of the matrix's 64 places (keyboard.h) */
     rom_signatures roms;

@@ -1,4 +1,5 @@
 /* The VIC-20, apart from its usual cycle: I/O, interrupts, reset and the loader. */
+#include "bus/connector.h"
 #include "host/keyboard.h"
 #include "host/startup_rom.h"
 #include "host/vic20_cycle.h"
@@ -119,7 +120,7 @@ static void power_on(machine *self, const machine_options *options) {
     __builtin_memset(v, 0, sizeof *v);
     self->host.ops = options->gated_selects ? &vic20_gated_ops : &vic20_held_ops;
     self->type = &vic20_machine;
-    self->hz = options->ntsc ? self->type->ntsc_hz : self->type->pal_hz;
+    self->hz = connector_hz(self->type->connector, options->ntsc);
     self->verdict = -1;
 
     fit_rom(v, 0x8000, options->chargen, 0x1000);
@@ -177,8 +178,6 @@ static const uint8_t keyboard[64] = {
 const machine_type vic20_machine = {
     .name = "VIC-20",
     .connector = CART_HOST_VIC20,
-    .pal_hz = 1108405,
-    .ntsc_hz = 1022727,
     .verdict_addr = VERDICT_REGISTER,
     .keyboard = keyboard,
     .roms = {.known = {{0x4BE07CB4, ROM_KERNAL, false},

@@ -9,25 +9,31 @@ from dataclasses import dataclass, replace
 from flows.common.job_files import Json
 from flows.fit.delays import FALL, OWN_CLOCK, RISE, Delays, Node, Span, Start
 
-HERTZ = {"vic20": {"pal": 1108405, "ntsc": 1022727}, "c64": {"pal": 985248, "ntsc": 1022730}}
-
-# The CPU's data sheet.
-ADDRESS_VALID = 300
-READ_SETUP = 100
-WRITE_DATA_AFTER_RISE = 200
-HOLD_TYPICAL, HOLD_GUARANTEED = 30, 10
-
-# Our allowances. A C64's address follows PHI2, and a VIC-20's selects may.
-C64_ADDRESS_AFTER_RISE = 75
-SELECT_AFTER_RISE = {"vic20": 40, "c64": 140}
+# Our allowances for the parts of a board.
 LEVEL_SHIFTER = Span(1, 7)
 DATA_BUFFER, DATA_BUFFER_ENABLE = Span(4, 12), 40
 MEMORY_NS = 90
 SHORT_MEMORY_TIMES = 0.6  # of the access time: /OE to data, and data before the end of a write
 
-SELECTS = r"(ram|blk|io)\d_n"
 CHIP_ENABLES = "sram_ce_n|flash_ce_n"
 STROBES = f"mem_we_n|{CHIP_ENABLES}"
+
+
+@dataclass(frozen=True)
+class BusTiming:
+    """The connector_timing of sim/bus/connector.h, from the job."""
+
+    address_valid: int
+    write_data_after_rise: int
+    read_setup: int
+    hold_typical: int
+    hold_guaranteed: int
+    address_after_rise: int
+    select_after_rise: int
+
+
+def bus_timing(job: Json) -> BusTiming:
+    return BusTiming(**job["bus"]["timing"])
 
 
 @dataclass(frozen=True)
@@ -76,14 +82,15 @@ Arrivals = dict[Start, Path]
 class Budget:
     def __init__(self, job: Json, delays: Delays, shifted: bool, video: str, hold: float) -> None:
         self.job, self.delays, self.pads, self.hold = job, delays, delays.pads, hold
+        self.bus, self.selects = bus_timing(job), "|".join(job["bus"]["selects"])
         self.shifter = LEVEL_SHIFTER if shifted else Span(0, 0)
         self.buffered = job["memory_behind"] == "buffer"
         self.data_buffer = DATA_BUFFER if self.buffered and not shifted else self.shifter
         self.memory: float = job.get("memory_ns", MEMORY_NS)
-        self.fall = 1e9 / HERTZ[job["host"]][video]
+        self.fall = 1e9 / job["bus"]["hertz"][video]
         self.rise = self.fall / 2
-        self.address = (self.rise + C64_ADDRESS_AFTER_RISE if job["host"] == "c64"
-                        else ADDRESS_VALID)
+        self.address = (self.rise + self.bus.address_after_rise if self.bus.address_after_rise
+                        else self.bus.address_valid)
         self.is_master = bool(self.pads.carrying("dma_addr"))
 
     # ---- Where paths start ----
@@ -98,7 +105,7 @@ class Budget:
 
     def before_rise(self) -> Arrivals:
         late = self.shifter.most
-        return self.registers(FALL, late) | self.inputs("ba", ADDRESS_VALID, late)
+        return self.registers(FALL, late) | self.inputs("ba", self.bus.address_valid, late)
 
     def clocked(self) -> Arrivals:
         late = self.shifter.most
@@ -106,24 +113,24 @@ class Budget:
                 | self.inputs("phi2", self.rise, late))
 
     def addressed(self) -> Arrivals:
-        select = self.rise + SELECT_AFTER_RISE[self.job["host"]]
+        select = self.rise + self.bus.select_after_rise
         return (self.inputs("addr|rw", self.address, self.shifter.most)
-                | self.inputs(SELECTS, select, self.shifter.most))
+                | self.inputs(self.selects, select, self.shifter.most))
 
     def controls(self) -> Arrivals:
         """All that steers the memory: a bus master's memory heeds no address from the CPU."""
         return self.clocked() | ({} if self.is_master else self.addressed())
 
     def write_data(self) -> Path:
-        """In a transfer the C64's memory may be as late as the CPU allows it to be."""
-        path = at("write data", self.fall - READ_SETUP if self.is_master
-                  else self.rise + WRITE_DATA_AFTER_RISE)
+        """In a transfer the computer's memory may be as late as the CPU allows it to be."""
+        path = at("write data", self.fall - self.bus.read_setup if self.is_master
+                  else self.rise + self.bus.write_data_after_rise)
         return path.then("buffer", self.data_buffer.most) if self.data_buffer.most else path
 
     def released(self) -> Arrivals:
         """The soonest that each input changes after the cycle."""
         early, until = self.shifter.least, self.fall + self.hold
-        return (self.inputs(f"addr|rw|{SELECTS}", until, early)
+        return (self.inputs(f"addr|rw|{self.selects}", until, early)
                 | self.inputs("data_in", until, self.data_buffer.least))
 
     def on(self, names: str, path: Path | None) -> Arrivals:
@@ -168,19 +175,20 @@ class Budget:
         return pick(max, [path, enable and enable.then("buffer", DATA_BUFFER_ENABLE)])
 
     def reads(self) -> Iterator[Check]:
-        by_cpu = at("PHI2 falls", self.fall).then("read setup", -READ_SETUP)
+        by_cpu = at("PHI2 falls", self.fall).then("read setup", -self.bus.read_setup)
         data = self.memory_data()
         if data and self.job["memory_behind"] == "logic":
             data = self.latest("data", self.controls() | self.on("mem_data_in", data))
         # A bus master is held to the times of the CPU that it stands in for.
         rise = at("PHI2 rises", self.rise)
         if path := self.at_connector(data):
-            yield (Check("DMA write data", path, rise.then("as the CPU's", WRITE_DATA_AFTER_RISE))
+            yield (Check("DMA write data", path,
+                         rise.then("as the CPU's", self.bus.write_data_after_rise))
                    if self.is_master else Check("memory read", path, by_cpu))
         if path := self.latest("dma_addr|dma_rw", self.clocked()):
             yield Check("DMA address",
                         path.then("buffer", self.shifter.most) if self.shifter.most else path,
-                        rise.then("as the CPU's", C64_ADDRESS_AFTER_RISE))
+                        rise.then("as the CPU's", self.bus.address_after_rise))
         if path := self.at_connector(self.latest("data", self.clocked() | self.addressed())):
             yield Check("register read", path, by_cpu)
 
@@ -204,7 +212,7 @@ class Budget:
         late = self.shifter.most
         return (pick(min, map(self.ended_by_phi2, ("mem_we_n", CHIP_ENABLES)))
                 or self.latest(STROBES, self.falling(late)
-                               | self.inputs(f"rw|{SELECTS}", self.fall + self.hold, late)))
+                               | self.inputs(f"rw|{self.selects}", self.fall + self.hold, late)))
 
     def writes(self) -> Iterator[Check]:
         begun = pick(max, [self.latest("mem_we_n", self.controls()), self.memory_address()])
@@ -273,10 +281,11 @@ def steps(path: Path) -> list[Json]:
 
 
 def work_out(job: Json, delays: Delays, shifted: bool) -> Json:
-    hold = job.get("hold_ns", HOLD_TYPICAL)
+    bus = bus_timing(job)
+    hold = job.get("hold_ns", bus.hold_typical)
     pal, ntsc, guaranteed = (
         Budget(job, delays, shifted, video, held).checks()
-        for video, held in (("pal", hold), ("ntsc", hold), ("pal", HOLD_GUARANTEED)))
+        for video, held in (("pal", hold), ("ntsc", hold), ("pal", bus.hold_guaranteed)))
     checks = []
     for name, check in pal.items():
         item: Json = {"name": name, "slack_ns": {"pal": check.slack, "ntsc": ntsc[name].slack}}

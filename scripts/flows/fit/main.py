@@ -72,4 +72,5 @@ def answer(job: Json, folder: Path) -> Json:
               "hazards": hazards.find(netlist, pads, job["files"]), "simulation": simulation,
               "files": files, "notes": outcome.notes}
     headline = next(iter(failed), "FITS" if timing and timing["complete"] else "FITS, NOT TIMED")
-    return {"passed": not failed, "report": result, "text": report.text(result, headline)}
+    return {"passed": not failed, "report": result,
+            "text": report.text(result, headline, budget.bus_timing(job).hold_guaranteed)}

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from flows.common.job_files import Json
-from flows.fit.budget import HOLD_GUARANTEED
 
 NAMES_SHOWN = 4
 
@@ -12,7 +11,7 @@ def route(steps: list[Json]) -> str:
     return " > ".join(f"{step['at']} {step['ns']:.1f}" for step in steps)
 
 
-def timing_lines(timing: Json) -> Iterator[str]:
+def timing_lines(timing: Json, guaranteed_hold: int) -> Iterator[str]:
     yield ""
     yield f"  Slack in ns, with {timing['memory_ns']} ns memory and {timing['hold_ns']} ns of hold"
     yield f"    {'':20}{'PAL':>8}{'NTSC':>8}"
@@ -21,8 +20,8 @@ def timing_lines(timing: Json) -> Iterator[str]:
             yield f"    {check['name']:20}  not checked: {check['why']}"
             continue
         slacks, least = check["slack_ns"], check.get("slack_ns_at_guaranteed_hold")
-        remark = (f"   {least:.1f} with the {HOLD_GUARANTEED} ns that the CPU guarantees"
-                  if least is not None and timing["hold_ns"] > HOLD_GUARANTEED else "")
+        remark = (f"   {least:.1f} with the {guaranteed_hold} ns that the CPU guarantees"
+                  if least is not None and timing["hold_ns"] > guaranteed_hold else "")
         yield f"    {check['name']:20}{slacks['pal']:8.1f}{slacks['ntsc']:8.1f}{remark}"
         if min(slacks.values()) < 0:
             yield f"      path ({check['video'].upper()})  {route(check['path'])}"
@@ -43,7 +42,7 @@ def hazard_line(hazard: Json) -> str:
             + (f" ({hazard['remark']})" if hazard["remark"] else ""))
 
 
-def lines(report: Json, headline: str) -> Iterator[str]:
+def lines(report: Json, headline: str, guaranteed_hold: int) -> Iterator[str]:
     basis = "an estimate: no vendor's fitter has run" if report["estimate"] else "placed and routed"
     yield (f"{headline}  {report['top']} on {report['part_title']}"
            + (f"  ({basis})" if report["fits"] or report["estimate"] else ""))
@@ -53,7 +52,7 @@ def lines(report: Json, headline: str) -> Iterator[str]:
         title = name.replace("flip_flops", "flip-flops").replace("_", " ").replace("rams", "RAMs")
         yield f"  {title:15}{amount['used']:5} of {amount['limit']}"
     if report["timing"]:
-        yield from timing_lines(report["timing"])
+        yield from timing_lines(report["timing"], guaranteed_hold)
     if report["hazards"]:
         yield from ["", "  Hazards", *map(hazard_line, report["hazards"])]
     yield ""
@@ -66,5 +65,5 @@ def lines(report: Json, headline: str) -> Iterator[str]:
     yield from (f"  {note}" for note in report["notes"])
 
 
-def text(report: Json, headline: str) -> str:
-    return "\n".join(lines(report, headline)).rstrip() + "\n"
+def text(report: Json, headline: str, guaranteed_hold: int) -> str:
+    return "\n".join(lines(report, headline, guaranteed_hold)).rstrip() + "\n"
