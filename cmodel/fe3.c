@@ -5,7 +5,7 @@
 /* Where an access goes: a chip enable and the address of a 32K bank. */
 #define NOWHERE ((cart_out)0)
 static inline cart_out sram(unsigned bank) { return CART_SRAM_CE | cart_out_mem_addr(bank << 15); }
-static inline cart_out flash(unsigned bank) {
+static inline cart_out flash_bank(unsigned bank) {
     return CART_FLASH_CE | cart_out_mem_addr(bank << 15);
 }
 
@@ -24,12 +24,12 @@ static inline cart_out block_read(const fe3_state *fe3, unsigned window) {
     bool select = fe3->mode & window;
     switch (fe3_mode_of(fe3)) {
     case FE3_START: /* FE3-START-READ */
-        return window == FE3_BLK5 ? flash(0) : NOWHERE;
+        return window == FE3_BLK5 ? flash_bank(0) : NOWHERE;
     case FE3_FLASH:     /* FE3-FLASH */
     case FE3_SUPER_ROM: /* FE3-SUPERROM-READ */
-        return flash(bank);
+        return flash_bank(bank);
     case FE3_RAM_ROM: /* FE3-RAMROM-READ */
-        return select ? flash(0) : sram(1);
+        return select ? flash_bank(0) : sram(1);
     case FE3_RAM_1: /* FE3-RAM1-READ */
         return sram(1);
     case FE3_SUPER_RAM: /* FE3-SUPERRAM */
@@ -49,7 +49,7 @@ static inline cart_out block_write(const fe3_state *fe3, unsigned window) {
     case FE3_RAM_2: /* FE3-RAM2-WRITE */
         return sram(1);
     case FE3_FLASH: /* FE3-FLASH */
-        return flash(bank);
+        return flash_bank(bank);
     case FE3_SUPER_ROM: /* FE3-SUPERROM-WRITE */
         return sram(fe3->super_rom_bug ? bank | 1 : 1);
     case FE3_RAM_ROM: /* FE3-RAMROM-WRITE: real boards write bank 2; the User Guide says 1 */

@@ -1,24 +1,74 @@
 #include "bus/catalog.h"
 
-#include "cartmodel.h"
 #include "util/text.h"
 
-static const cart_desc *carts[8] = {&fe3_desc, &ultimem_desc, &reu_desc};
+static struct {
+    const cart_desc *desc;
+    size_t index;
+    cart_support support;
+    cart_checks checks;
+} user;
 
 size_t catalog_count(void) {
-    size_t count = 0;
-    while (count < CART_COUNT(carts) && carts[count])
-        count++;
-    return count;
+    return builtin_cart_count + (user.desc && user.index == builtin_cart_count);
 }
 
-const cart_desc *catalog_at(size_t index) { return carts[index]; }
+const cart_desc *catalog_at(size_t index) {
+    return user.desc && index == user.index ? user.desc : builtin_carts[index].desc;
+}
+
+static const catalog_entry *builtin_entry(const cart_desc *cart) {
+    for (size_t i = 0; i < builtin_cart_count; i++)
+        if (builtin_carts[i].desc == cart)
+            return &builtin_carts[i];
+    return NULL;
+}
+
+const cart_support *cart_support_of(const cart_desc *cart) {
+    static const cart_support none = {0};
+    const catalog_entry *ours = builtin_entry(cart);
+    return ours ? ours->support : cart == user.desc ? &user.support : &none;
+}
+
+const cart_checks *cart_checks_of(const cart_desc *cart) {
+    static const cart_checks none = {0};
+    const catalog_entry *ours = builtin_entry(cart);
+    return ours && ours->checks ? ours->checks : cart == user.desc ? &user.checks : &none;
+}
 
 void catalog_add(const cart_desc *cart) {
-    size_t i = 0;
-    while (i + 1 < CART_COUNT(carts) && carts[i] && !text_is(carts[i]->name, cart->name))
-        i++;
-    carts[i] = cart;
+    size_t index = 0;
+    while (index < builtin_cart_count && !text_is(builtin_carts[index].desc->name, cart->name))
+        index++;
+    if (index < builtin_cart_count) {
+        const cart_checks *checks = cart_checks_of(builtin_carts[index].desc);
+        user.checks = (cart_checks){.moves = checks->moves, .variant_rules = checks->variant_rules};
+        user.support = *builtin_carts[index].support;
+        user.support.writes_apart = false;
+        user.support.next_transfer = NULL;
+    }
+    user.desc = cart;
+    user.index = index;
+}
+
+const cart_desc *catalog_users_own(void) { return user.desc; }
+
+const catalog_entry *catalog_by_crt_type(unsigned type) {
+    for (size_t i = 0; type && i < builtin_cart_count; i++)
+        if (builtin_carts[i].desc->crt_type == type)
+            return &builtin_carts[i];
+    return NULL;
+}
+
+bool catalog_ask_which(const char *question, error *err) {
+    error_set(err, "%s Give --cart", question);
+    for (size_t i = 0; i < builtin_cart_count; i++)
+        error_set(err, "%s%s %s", err->text,
+                  !i                           ? ""
+                  : i + 1 < builtin_cart_count ? ","
+                                               : " or",
+                  builtin_carts[i].desc->name);
+    return false;
 }
 
 /* Gathers the names that did not match, for the message. */
@@ -52,8 +102,8 @@ static void *not_found(search *s, const char *owner, const char *kind, error *er
 const cart_desc *catalog_find(const char *name, error *err) {
     search s = {.miss.word = name};
     for (size_t i = 0; i < catalog_count(); i++)
-        if (matches(&s, carts[i]->name))
-            return carts[i];
+        if (matches(&s, catalog_at(i)->name))
+            return catalog_at(i);
     return not_found(&s, "the bench", "cartridge", err);
 }
 

@@ -1,17 +1,12 @@
 /* fused.h: the cycle loop compiled together with each model and its computer.
  *
- * Calls through pointers cost more than the work behind them. So each file here includes a model's
- * source, and is built in its place (see SOURCES in the Makefile). The loop is the same either way,
- * and a cartridge with no file here is only slower. */
+ * Calls through pointers cost more than the work behind them. So each cartridge's fused.c includes
+ * its model's source, and is built in its place (see SOURCES in the Makefile). The loop is the same
+ * either way, and a cartridge with no such file is only slower. */
 #ifndef FUSED_H
 #define FUSED_H
 
 #include "lockstep/cycle.h"
-
-/* For lockstep_setup.fused. */
-extern const fused_loop *const fused_loops[];
-
-extern const fused_loop fe3_loops[], ultimem_loops[], reu_loops[];
 
 #define FUSE(name, host_functions, model)                                                          \
     __attribute__((flatten)) static size_t name(leader *lead, host *h, cart_cycle *cycles,         \

@@ -10,10 +10,6 @@
 #include "util/process.h"
 #include "util/share.h"
 
-static const cart_desc *loaded;
-
-const cart_desc *user_model(void) { return loaded; }
-
 /* Names end up in generated Verilog, file names and waves. */
 static bool is_identifier(const char *name) {
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
@@ -106,7 +102,6 @@ bool user_model_load(word_list files, error *err) {
                     files.items[0]);
     if (!cart_desc_check(*cart, err))
         return fail(err, "%s: in the descriptor: %s", files.items[0], err->text);
-    loaded = *cart;
-    catalog_add(loaded);
+    catalog_add(*cart);
     return true;
 }

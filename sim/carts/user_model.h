@@ -14,9 +14,6 @@
 /* Compiles them with cc, checks the descriptor, and adds it to the cartridges. */
 bool user_model_load(word_list files, error *err);
 
-/* The cartridge that it loaded, or NULL. */
-const cart_desc *user_model(void);
-
 /* Refuses a descriptor that the bench could not use safely. */
 bool cart_desc_check(const cart_desc *cart, error *err);
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "cli/commands.h"
 #include "hdl/bus_timing.h"
 #include "hdl/chip_wrapper.h"
@@ -119,9 +120,7 @@ static cJSON *make_job(const options *opts, const dut_options *wanted, const des
     cJSON_AddStringToObject(job, "top", source->ports.module);
     cJSON_AddStringToObject(job, "out", opts->out);
     add_list(cJSON_AddArrayToObject(job, "files"), NULL, wanted->files);
-    /* Our VIC-20 cartridges never write a register and a chip in one cycle. */
-    cJSON_AddBoolToObject(job, "writes_apart",
-                          !opts->model.count && wanted->cart->host == CART_HOST_VIC20);
+    cJSON_AddBoolToObject(job, "writes_apart", cart_support_of(wanted->cart)->writes_apart);
     if (opts->memory_ns.given)
         cJSON_AddNumberToObject(job, "memory_ns", (double)opts->memory_ns.value);
     if (opts->hold_ns.given)

@@ -7,7 +7,7 @@
 
 /* The names that a cartridge offers as values of this option. */
 static void append_names(buffer *words, const char *option, const cart_desc *cart) {
-    const bool sizes = cart->host == CART_HOST_C64;
+    const bool sizes = cart_support_of(cart)->has_sizes;
     if (strcmp(option, "cart") == 0)
         buffer_printf(words, " %s", cart->name);
     for (size_t i = 0; !strcmp(option, sizes ? "size" : "variant") && i < cart->variant_count; i++)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "dut/runtime/simulation.h"
 #include "hdl/design.h"
 
@@ -108,4 +109,20 @@ void coverage_free(coverage *c) {
     }
     free(c->points);
     *c = (coverage){.cart = c->cart};
+}
+
+const coverage_cases *coverage_cases_of(const cart_desc *cart) {
+    static const coverage_cases none = {0};
+    const coverage_cases *own = cart_checks_of(cart)->cases;
+    return own ? own : &none;
+}
+
+bool coverage_rule_applies(const coverage *c, const cart_rule *rule) {
+    for (const variant_rule *only = cart_checks_of(c->cart)->variant_rules; only && only->rule;
+         only++)
+        for (size_t n = 0; n < c->cart->variant_count; n++)
+            if (strcmp(rule->name, only->rule) == 0 &&
+                strcmp(c->cart->variants[n].name, only->variant) == 0)
+                return c->variants >> n & 1;
+    return true;
 }

@@ -36,11 +36,11 @@ void coverage_add_design(coverage *c, dut *design);
 void coverage_add(coverage *c, const coverage *more);
 void coverage_free(coverage *c);
 
-/* ---- What there is to cover (cases.c) ---- */
+/* ---- What there is to cover ---- */
 
 /* Finer than the rules: each mode by window by direction, and each way in which a transfer starts,
  * stalls and ends. A user's own model has rules alone. */
-typedef struct {
+typedef struct coverage_cases {
     size_t count;
     /* Adds this cycle to `counts`. `state` is the model's, before it. */
     void (*tally)(const void *state, cart_in high, uint64_t *counts);

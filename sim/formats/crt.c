@@ -1,29 +1,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "formats/image.h"
 #include "util/file.h"
 #include "util/text.h"
 
 enum { HEADER = 0x40, PACKET_HEADER = 0x10, BANK = 0x2000, GENERIC = 0 };
 
-static const struct {
-    const char *title, *cart;
-    size_t banks[3];
-    const char *banks_text;
-} types[] = {
-    {.title = "generic"},
-    {.title = "Mega-Cart"},
-    {.title = "Behr Bonz"},
-    {.title = "Vic Flash Plugin"},
-    {"UltiMem", "ultimem", {64, 1024, 2048}, "64 or 1024"},
-    {"Final Expansion", "fe3", {64}, "64"},
-    {.title = "Rabbit"},
-    {.title = "Super Expander"},
-    {.title = "Mikro Assembler"},
-    {.title = "Write Now"},
-    {.title = "Minimon"},
-};
+/* The hardware types of the format, whether or not we model them. */
+static const char *const types[] = {"generic",          "Mega-Cart",      "Behr Bonz",
+                                    "Vic Flash Plugin", "UltiMem",        "Final Expansion",
+                                    "Rabbit",           "Super Expander", "Mikro Assembler",
+                                    "Write Now",        "Minimon"};
 
 static const struct {
     size_t first, size;
@@ -119,6 +108,22 @@ static bool parse_raw(const char *path, const uint8_t *bytes, size_t size, crt_i
 
 /* ---- .crt files ---- */
 
+static bool refuse_type(const char *path, unsigned type, error *err) {
+    buffer list = {0};
+    unsigned last = GENERIC;
+    for (unsigned each = GENERIC + 1; each < CART_COUNT(types); each++) {
+        if (!catalog_by_crt_type(each))
+            continue;
+        buffer_printf(&list, "%s%u (%s)", list.size ? ", " : "", last, types[last]);
+        last = each;
+    }
+    error_set(err, "%s: cartridge type %u (%s) is not modelled; types %s and %u (%s) are", path,
+              type, type < CART_COUNT(types) ? types[type] : "unknown", buffer_text(&list), last,
+              types[last]);
+    buffer_free(&list);
+    return false;
+}
+
 static bool parse_header(const char *path, const uint8_t *bytes, size_t size, crt_image *crt,
                          error *err) {
     if (size < HEADER)
@@ -127,19 +132,15 @@ static bool parse_header(const char *path, const uint8_t *bytes, size_t size, cr
     if (memcmp(bytes, "C64 CARTRIDGE", 13) == 0)
         return fail(err,
                     "%s: a C64 cartridge; only VIC-20 .crt files can be run "
-                    "(the REU's memory is a .reu file, for --ram)",
+                    "(a memory image goes after --ram)",
                     path);
     if (memcmp(bytes, "VIC20 CARTRIDGE ", 16) != 0)
         return fail(err, "%s: not a VIC-20 .crt file: it does not start with \"VIC20 CARTRIDGE\"",
                     path);
     crt->type = (uint16_t)big_endian(bytes + 0x16, 2);
-    bool known = crt->type < CART_COUNT(types);
-    crt->cart = known ? types[crt->type].cart : NULL;
-    return crt->cart || crt->type == GENERIC ||
-           fail(err,
-                "%s: cartridge type %u (%s) is not modelled; "
-                "types 0 (generic), 4 (UltiMem) and 5 (Final Expansion) are",
-                path, crt->type, known ? types[crt->type].title : "unknown");
+    const catalog_entry *ours = catalog_by_crt_type(crt->type);
+    crt->cart = ours ? ours->desc->name : NULL;
+    return crt->cart || crt->type == GENERIC || refuse_type(path, crt->type, err);
 }
 
 static bool parse_packets(const char *path, const uint8_t *bytes, size_t size, crt_image *crt,
@@ -181,11 +182,12 @@ static bool parse_crt(const char *path, const uint8_t *bytes, size_t size, crt_i
     crt->flash_size = flash.size;
     if (!ok || !crt->cart)
         return ok;
-    for (size_t i = 0; i < CART_COUNT(types[0].banks); i++)
-        if (types[crt->type].banks[i] * BANK == flash.size)
+    const cart_support *support = catalog_by_crt_type(crt->type)->support;
+    for (const size_t *banks = support->crt_banks; *banks; banks++)
+        if (*banks * BANK == flash.size)
             return true;
     return fail(err, "%s: has %zu banks of 8K; the %s has %s", path, flash.size / BANK,
-                types[crt->type].title, types[crt->type].banks_text);
+                types[crt->type], support->crt_banks_text);
 }
 
 bool crt_is_container(const char *path, const uint8_t *bytes, size_t size) {

@@ -4,10 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "util/file.h"
 #include "util/text.h"
-
-enum { FE3_CRT_TYPE = 5, FE3_BANK = 0x8000 };
 
 image_kind image_kind_of(const char *path) {
     static const char *const cartridges[] = {"crt", "20", "40",  "60", "70",
@@ -63,11 +62,13 @@ uint8_t *image_parse_flash(const char *path, const uint8_t *bytes, size_t size,
     }
     if (crt_is_container(path, bytes, size))
         return flash_from_crt(path, bytes, size, desc, chip_size, err);
-    bool may_be_short = desc->crt_type == FE3_CRT_TYPE && chip_size >= FE3_BANK;
+    const catalog_entry *kind = catalog_by_crt_type(desc->crt_type);
+    const size_t bank = kind ? kind->support->short_image_bank : 0;
+    const bool may_be_short = bank && chip_size >= bank;
     if (!size || size > chip_size || (size < chip_size && !may_be_short))
         return wrong_size(path, size, "flash", chip_size, err);
-    /* Firmware alone goes at the top of bank 0, where BLK5 finds it. */
-    size_t offset = size < FE3_BANK && may_be_short ? (FE3_BANK - size) & ~(size_t)0xFFF : 0;
+    /* Firmware alone goes at the top of bank 0, where the computer starts it. */
+    size_t offset = size < bank && may_be_short ? (bank - size) & ~(size_t)0xFFF : 0;
     return padded(bytes, size, offset, chip_size);
 }
 

@@ -49,7 +49,7 @@ int32_t prg_sys_address(const image_piece *program);
 #define CRT_PIECES_MAX 16
 
 typedef struct {
-    /* A whole cartridge. `cart` is "fe3" or "ultimem", or NULL for a generic ROM. Its variant is
+    /* A whole cartridge. `cart` is its name, or NULL for a generic ROM. Its variant is
      * the one whose flash chip has flash_size bytes. */
     const char *cart;
     uint16_t type; /* cart_desc.crt_type; 0 for a generic ROM */
@@ -77,7 +77,7 @@ bool crt_check_cart(const char *path, const crt_image *crt, const cart_desc *des
 
 /* These give exactly `chip_size` bytes, which the caller frees, or NULL. */
 
-/* Raw flash, or a .crt of this cartridge. Only the FE3 takes a short image. */
+/* Raw flash, or a .crt of this cartridge. cart_support says which take a short image. */
 uint8_t *image_parse_flash(const char *path, const uint8_t *bytes, size_t size,
                            const cart_desc *desc, size_t chip_size, error *err);
 uint8_t *image_load_flash(const char *path, const cart_desc *desc, size_t chip_size, error *err);

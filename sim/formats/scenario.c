@@ -222,7 +222,8 @@ static bool read_statement(parser *p, size_t n, char *rest) {
         return REFUSE(p, *rest ? "'%s' takes nothing after it" : "'%s' needs something after it",
                       word);
     if (statements[n].is_step && !s->cart)
-        return REFUSE(p, "which cartridge? Begin with a line such as 'cart fe3', or give --cart");
+        return REFUSE(p, "which cartridge? Begin with a line such as 'cart %s', or give --cart",
+                      catalog_at(0)->name);
     if (!statements[n].is_step && s->step_count)
         return REFUSE(p, "'%s' must come before the first step", word);
     p->listing = false;

@@ -369,7 +369,8 @@ static bool parse_line(parser *p) {
     if (row == CART_COUNT(commands))
         return refuse_command(p, p->text.words[0]);
     if (!p->v->cart && commands[row].parse != parse_cart)
-        return refuse(p, "which cartridge? Start with a line such as 'cart fe3', or give --cart");
+        return refuse(p, "which cartridge? Start with a line such as 'cart %s', or give --cart",
+                      catalog_at(0)->name);
     p->step = (vector_step){.kind = commands[row].kind < 0 ? STEP_IDLE : commands[row].kind,
                             .count = 1,
                             .first_value = (uint32_t)p->v->value_count,

@@ -1,6 +1,6 @@
 /* cycle.h: the bus cycle, with the C model leading. Start reading here.
  *
- * It is a header so that sim/fused/ can compile it once for each computer and model, with both
+ * It is a header so that sim/carts/ can compile it once for each computer and model, with both
  * inlined. lead.c compiles it once more for any other pair. */
 #ifndef CYCLE_H
 #define CYCLE_H

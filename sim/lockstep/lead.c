@@ -42,10 +42,9 @@ static void cycle_with_dut(leader *lead, host *h, cart_cycle *cycle, uint64_t nu
 
 static size_t lead_with_model(leader *lead, host *h, cart_cycle *cycles, size_t count) {
     const cart_model *model = lead->board->cart->model;
-    for (const fused_loop *const *loops = lead->fused; loops && *loops; loops++)
-        for (const fused_loop *loop = *loops; loop->run; loop++)
-            if (loop->model == model && loop->ops == h->ops)
-                return loop->run(lead, h, cycles, count);
+    for (const fused_loop *loop = lead->fused; loop && loop->run; loop++)
+        if (loop->model == model && loop->ops == h->ops)
+            return loop->run(lead, h, cycles, count);
     return model_cycles(lead, h, h->ops, model, cycles, count);
 }
 

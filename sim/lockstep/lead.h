@@ -10,7 +10,7 @@
 typedef struct leader leader;
 
 /* cycle.h's loop, compiled for one computer and one model. A list ends with a zeroed entry. */
-typedef struct {
+typedef struct fused_loop {
     const host_ops *ops;
     const cart_model *model;
     size_t (*run)(leader *lead, host *h, cart_cycle *cycles, size_t count);
@@ -25,7 +25,7 @@ struct leader {
     cart_lines lines; /* as that cycle left them */
     bool failed;      /* dut->error says why */
 
-    const fused_loop *const *fused; /* lists of them, up to a NULL; may itself be NULL */
+    const fused_loop *fused; /* may be NULL */
 };
 
 /* Powers the leading logic on, with the controls in `held` held. The cycle count is kept. */

@@ -28,7 +28,7 @@ typedef struct lockstep_setup {
     dut *follower; /* NULL: nothing is compared */
     judge judge;
     uint64_t seed;
-    const fused_loop *const *fused; /* faster loops to choose from; may be NULL */
+    const fused_loop *fused; /* faster loops to choose from; may be NULL */
     /* From 2, the model leads on a thread of its own, so `watch` and the follower must not look at
      * the board or the stimulus, and the stimulus must have no rules_at. From 1, a failure leaves
      * the leader where that thread could have got to (batch_queue.h). */

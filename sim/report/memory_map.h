@@ -15,7 +15,7 @@ map_access map_window(const cart_desc *cart, const cart_variant *variant, const 
                       const cart_window *window, bool read);
 
 /* What is left of a DMA transfer, as a window. `read` and `write` are what it does to the chip. */
-typedef struct {
+typedef struct map_transfer {
     cart_window host;
     map_access read, write;
 } map_transfer;

@@ -107,17 +107,26 @@ static bool wants_firmware(const options *opts, const job *j) {
     return opts->firmware || j->scenario.firmware;
 }
 
+static const char *cart_with_firmware(void) {
+    size_t i = 0;
+    while (!builtin_carts[i].support->firmware)
+        i++;
+    return builtin_carts[i].desc->name;
+}
+
 static bool load_firmware(plan *p, const options *opts, error *err) {
     if (opts->firmware && opts->flash)
         return fail(err, "--firmware and --flash both say what is in the flash; give one");
     for (const job *j = p->jobs; j < p->jobs + p->count; j++) {
         if (j->skip || !wants_firmware(opts, j))
             continue;
-        if (strcmp(j->cart->name, "fe3") != 0)
-            return fail(err, "%s: our firmware is for fe3, not %s", j->name, j->cart->name);
+        const char *firmware = cart_support_of(j->cart)->firmware;
+        if (!firmware)
+            return fail(err, "%s: our firmware is for %s, not %s", j->name, cart_with_firmware(),
+                        j->cart->name);
         if (p->firmware)
             continue;
-        char *path = share_built_path("firmware/fe3firmware");
+        char *path = share_built_path(firmware);
         p->firmware = image_load_flash(path, j->cart, board_flash_size(j->variant), err);
         free(path);
         if (!p->firmware)

@@ -48,8 +48,8 @@ static job_kind kind_of(const char *path) {
 
 static bool choose_variant(planner *p, job *j) {
     if (!j->cart)
-        return fail(p->err, "%s%swhich cartridge? Give --cart fe3, ultimem or reu",
-                    j->path ? j->path : "", j->path ? ": " : "");
+        return catalog_ask_which("which cartridge?", p->err) ||
+               (j->path && fail(p->err, "%s: %s", j->path, p->err->text));
     return target_variant(p->opts, j->cart, &j->variant, p->err);
 }
 
@@ -247,7 +247,7 @@ bool plan_jobs(plan *out, const options *opts, error *err) {
     if (!target_cart(opts, &p.cart, err))
         return false;
     if (opts->suite && !p.cart && (opts->hdl.count || opts->variant || opts->size))
-        return fail(err, "which cartridge's suite? Give --cart fe3, ultimem or reu");
+        return catalog_ask_which("which cartridge's suite?", err);
     for (size_t i = 0; opts->suite && i < catalog_count(); i++)
         if ((!p.cart || p.cart == catalog_at(i)) && !add_suite(&p, catalog_at(i)))
             return false;

@@ -6,17 +6,16 @@
 #include "blackbox/blackbox.h"
 #include "blackbox/layout.h"
 #include "bus/catalog.h"
-#include "carts/fused.h"
-#include "carts/user_model.h"
 #include "dut/model_dut.h"
 #include "util/file.h"
 #include "util/share.h"
 #include "util/text.h"
 
 bool target_cart(const options *opts, const cart_desc **cart, error *err) {
-    *cart = opts->cart ? catalog_find(opts->cart, err) : user_model();
-    if (*cart && user_model() && *cart != user_model())
-        return fail(err, "--cart is %s, but --model defines %s", (*cart)->name, user_model()->name);
+    *cart = opts->cart ? catalog_find(opts->cart, err) : catalog_users_own();
+    if (*cart && catalog_users_own() && *cart != catalog_users_own())
+        return fail(err, "--cart is %s, but --model defines %s", (*cart)->name,
+                    catalog_users_own()->name);
     return *cart || !opts->cart;
 }
 
@@ -34,7 +33,7 @@ bool target_require(const options *opts, const cart_desc **cart, const cart_vari
     if (!target_cart(opts, cart, err))
         return false;
     if (!*cart)
-        return fail(err, "which cartridge? Give --cart fe3, ultimem or reu");
+        return catalog_ask_which("which cartridge?", err);
     if (!target_variant(opts, *cart, variant, err))
         return false;
     if (!*variant)
@@ -113,10 +112,11 @@ bool target_check(const options *opts, error *err) {
                          "they cannot go with --against or --sim none");
     if (!opts->hdl.count && (opts->top || opts->pins))
         return fail(err, "--top and --pins describe the design of --hdl, which is not given");
-    if (!opts->hdl.count && opts->sim != SIM_NONE && user_model() && !has_rtl(user_model()))
+    if (!opts->hdl.count && opts->sim != SIM_NONE && catalog_users_own() &&
+        !has_rtl(catalog_users_own()))
         return fail(err,
                     "give the Verilog of %s with --hdl, or run its model alone with --sim none",
-                    user_model()->name);
+                    catalog_users_own()->name);
     if ((opts->jobs.given && (opts->jobs.value < 1 || opts->jobs.value > 1024)) ||
         (opts->threads.given && (opts->threads.value < 1 || opts->threads.value > 1024)))
         return fail(err, "-j and --threads take 1 to 1024");
@@ -216,7 +216,7 @@ bool target_open(target *t, const options *opts, const cart_desc *cart, const ca
                   .reference_name = "model",
                   .design_name = "RTL",
                   .setup = {.seed = opts->seed.value,
-                            .fused = fused_loops,
+                            .fused = cart_checks_of(cart)->loops,
                             .judge = {.cart = cart,
                                       .how.level = target_level(opts),
                                       .compared = opts->sim != SIM_NONE,

@@ -1,6 +1,4 @@
-#define flash flash_bank         /* the bench has a type of that name */
 #include "../../../cmodel/fe3.c" /* NOLINT(bugprone-suspicious-include) */
-#undef flash
 
 #include "carts/fused.h"
 #include "host/vic20_cycle.h"

@@ -1,5 +1,5 @@
 /* The REU's moves. A CPU access waits for DMA to end, so BA is always high again before one. */
-#include "checks/fuzz/traffic.h"
+#include "carts/checks.h"
 
 enum { STATUS, COMMAND, C64_ADDR, REU_ADDR = 4, BANK = 6, LENGTH, MASK = 9, CONTROL, REGISTERS };
 enum { EXECUTE = 0x80, AUTOLOAD = 0x20, AT_ONCE = 0x10, STASH = 0, VERIFY = 3 };
@@ -10,12 +10,15 @@ static uint16_t mirror(traffic *t, unsigned offset) {
     return 0xDF00 | offset | (one_in(t, 8) ? draw(t, 8) << 5 : 0);
 }
 
+/* The memo holds the length as last written, inverted, since a reset leaves it at $FFFF. */
+static uint16_t last_length(const traffic *t) { return (uint16_t)~t->memo; }
+
 static void set(traffic *t, unsigned offset, uint8_t byte) {
     add_write(t, mirror(t, offset), byte);
     if (offset == LENGTH)
-        t->length_shadow = (t->length_shadow & 0xFF00) | byte;
+        t->memo = (t->memo & 0xFF00) | (byte ^ 0xFF);
     if (offset == LENGTH + 1)
-        t->length_shadow = (t->length_shadow & 0x00FF) | byte << 8;
+        t->memo = (t->memo & 0x00FF) | (byte ^ 0xFF) << 8;
 }
 
 static void set_pair(traffic *t, unsigned offset, uint16_t value) {
@@ -71,7 +74,7 @@ static void interrupt_with_reset(traffic *t) {
     if (one_in(t, 2))
         add_access(t, mirror(t, draw(t, REGISTERS)));
     add_step(t, STEP_RELEASE, 0);
-    t->length_shadow = 0xFFFF;
+    t->memo = 0;
 }
 
 /* Gives the command, and lets BA and the reset line disturb what follows. */
@@ -106,7 +109,7 @@ static void launch(traffic *t, uint8_t command) {
         add_step(t, STEP_IDLE, draw(t, 5));
         stall(t);
     }
-    if (t->length_shadow == 0 || t->length_shadow > SHORT || one_in(t, 32)) {
+    if (last_length(t) == 0 || last_length(t) > SHORT || one_in(t, 32)) {
         add_step(t, STEP_IDLE, draw(t, 8));
         interrupt_with_reset(t);
     }
@@ -129,7 +132,7 @@ static void transfer(traffic *t) {
     /* One that is not set up afresh goes on from where the last one ended. */
     if (!one_in(t, 4))
         set_addresses(t, c64);
-    if (t->length_shadow > SHORT || !one_in(t, 4))
+    if (last_length(t) > SHORT || !one_in(t, 4))
         set_pair(t, LENGTH, draw_length(t));
     if (one_in(t, 4))
         set(t, CONTROL, one_in(t, 2) ? draw_byte(t) : 0);

@@ -258,7 +258,8 @@ bool channel_map_parse(channel_map *map, recording *r, const char *path, const v
 
 bool channel_map_by_name(channel_map *map, recording *r, error *err) {
     if (!map->cart)
-        return fail(err, "%s: which cartridge? Give --cart fe3, ultimem or reu", r->path);
+        return catalog_ask_which("which cartridge?", err) ||
+               fail(err, "%s: %s", r->path, err->text);
     signals_of(map->cart, &map->signals);
     for (size_t i = 0; i < map->signals.count; i++) {
         const slice s = whole(&map->signals.list[i]);

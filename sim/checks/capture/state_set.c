@@ -96,14 +96,14 @@ static void run_branch(search *s, partial_cycle *c) {
 static void explore(search *s, partial_cycle *c) {
     while (!s->check->lost) {
         question q;
-        const steer_result result = s->states->unknown_bits->ask(c, &q);
-        if (result == STEER_IMPOSSIBLE)
+        const ask_result result = s->states->unknown_bits->ask(c, &q);
+        if (result == ASK_IMPOSSIBLE)
             return;
-        if (result == STEER_SETTLED && c->memory_read) {
+        if (result == ASK_SETTLED && c->memory_read) {
             run_branch(s, c);
             return;
         }
-        if (result == STEER_SETTLED) {
+        if (result == ASK_SETTLED) {
             predict_memory(s->states, c);
             continue;
         }

@@ -2,7 +2,7 @@
  *
  * A capture leaves inputs and registers unknown, and a model runs only on known bits. Most unknown
  * bits are merely carried to an output or a register, which two runs show: one with all of them 0,
- * one with all 1. The few that steer must be tried both ways. A cartridge's steering names them,
+ * one with all 1. The few that steer must be tried both ways. A cartridge's record names them,
  * and says nothing of what they do: every level still comes from the model. */
 #ifndef UNKNOWN_BITS_H
 #define UNKNOWN_BITS_H
@@ -29,16 +29,16 @@ typedef struct {
     size_t state_bit;
 } question;
 
-typedef enum { STEER_SETTLED, STEER_ASKS, STEER_IMPOSSIBLE } steer_result;
+typedef enum { ASK_SETTLED, ASK_QUESTION, ASK_IMPOSSIBLE } ask_result;
 
-typedef struct {
+typedef struct unknown_bits {
     /* Sets every bit that a running cartridge can change. NULL: only a reset tells the state. */
     void (*variable)(const void *power_on, void *mask);
     /* Sets the bits that keep two partial states from being merged into one. */
     void (*distinct)(void *mask);
     /* The selects are known by the time it is called. It may settle inputs whose other levels
      * could lead to nothing new. */
-    steer_result (*ask)(partial_cycle *cycle, question *q);
+    ask_result (*ask)(partial_cycle *cycle, question *q);
     /* Adds what the two runs can miss: a carry that runs through unknown bits. May be NULL. */
     void (*widen)(const partial_cycle *before, void *unknown_after);
 } unknown_bits;

@@ -1,8 +1,8 @@
 #include "checks/fuzz/traffic.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "bus/catalog.h"
 #include "bus/connector.h"
 
 uint8_t draw_byte(traffic *t) {
@@ -51,7 +51,7 @@ void add_access(traffic *t, uint16_t addr) {
 
 void add_reset(traffic *t) {
     add_step(t, STEP_RESET, 4);
-    t->length_shadow = 0xFFFF;
+    t->memo = 0;
 }
 
 static uint16_t draw_register(traffic *t) {
@@ -130,19 +130,9 @@ static const traffic_move plain_moves[] = {
     {move_window, 100}, {move_write_register, 40}, {move_read_register, 30}, {move_anywhere, 30},
     {move_video, 4},    {move_press, 2},           {add_reset, 1},           {NULL, 0}};
 
-static const traffic_move *moves_for(const cart_desc *cart) {
-    static const struct {
-        const char *name;
-        const traffic_move *moves;
-    } known[] = {{"fe3", fe3_moves}, {"ultimem", ultimem_moves}, {"reu", reu_moves}};
-    for (size_t i = 0; i < CART_COUNT(known); i++)
-        if (strcmp(cart->name, known[i].name) == 0)
-            return known[i].moves;
-    return plain_moves;
-}
-
 void traffic_make(traffic *t, uint64_t seed, uint64_t cycles) {
-    const traffic_move *moves = moves_for(t->vector.cart);
+    const traffic_move *own = cart_checks_of(t->vector.cart)->moves;
+    const traffic_move *moves = own ? own : plain_moves;
     unsigned total = 0;
     for (const traffic_move *move = moves; move->weight; move++)
         total += move->weight;
@@ -151,7 +141,7 @@ void traffic_make(traffic *t, uint64_t seed, uint64_t cycles) {
     t->vector.values = NULL;
     t->vector.value_count = t->vector.step_count = t->cycles = 0;
     t->random = seed;
-    t->length_shadow = 0xFFFF;
+    t->memo = 0;
     while (t->cycles < cycles) {
         const traffic_move *move = moves;
         for (unsigned lot = draw(t, total); lot >= move->weight; move++)

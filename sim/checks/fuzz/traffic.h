@@ -15,8 +15,8 @@ typedef struct {
     vector vector;
     size_t room; /* for steps */
     uint64_t random;
-    uint64_t cycles;        /* the least that the steps so far will take */
-    uint16_t length_shadow; /* REU: as last written */
+    uint64_t cycles; /* the least that the steps so far will take */
+    uint32_t memo;   /* for the cartridge's own moves; 0 after a reset */
 } traffic;
 
 /* Replaces the steps with new ones, for a cartridge fresh from reset. They take `cycles` or more.
@@ -25,13 +25,11 @@ void traffic_make(traffic *t, uint64_t seed, uint64_t cycles);
 
 /* ---- For the moves ---- */
 
-typedef struct {
+/* A cartridge's list of these (cart_checks) ends with a weight of 0. */
+typedef struct traffic_move {
     void (*play)(traffic *t);
     unsigned weight;
 } traffic_move;
-
-/* Each ends with a weight of 0. */
-extern const traffic_move fe3_moves[], ultimem_moves[], reu_moves[];
 
 static inline uint32_t draw(traffic *t, uint32_t limit) { return random_below(&t->random, limit); }
 static inline bool one_in(traffic *t, uint32_t odds) { return draw(t, odds) == 0; }

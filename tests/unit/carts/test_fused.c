@@ -14,7 +14,7 @@ static bool keep(void *context, const batch *b) {
     return true;
 }
 
-static buffer trace_of(const cart_desc *cart, bool gated, const fused_loop *const *fused) {
+static buffer trace_of(const cart_desc *cart, bool gated, const fused_loop *fused) {
     error err;
     image_piece program;
     char *path = xprintf("build/scripts/bench/workloads/%s.prg", cart->name);
@@ -45,7 +45,7 @@ static buffer trace_of(const cart_desc *cart, bool gated, const fused_loop *cons
 
 START_TEST(a_fused_loop_gives_the_cycles_of_the_plain_one) {
     buffer plain = trace_of(catalog_at(_i / 2), _i % 2, NULL);
-    buffer fused = trace_of(catalog_at(_i / 2), _i % 2, fused_loops);
+    buffer fused = trace_of(catalog_at(_i / 2), _i % 2, cart_checks_of(catalog_at(_i / 2))->loops);
     ck_assert_uint_eq(plain.size, CYCLES * sizeof(cart_cycle));
     ck_assert(fused.size == plain.size && memcmp(fused.data, plain.data, plain.size) == 0);
     buffer_free(&plain);

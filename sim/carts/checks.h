@@ -1,0 +1,18 @@
+/* checks.h: the parts of each cartridge's cart_checks, one to a file of its folder. */
+#ifndef CHECKS_H
+#define CHECKS_H
+
+#include "carts/records.h"
+#include "checks/capture/unknown_bits.h"
+#include "checks/fuzz/traffic.h"
+#include "coverage/coverage.h"
+
+#define DECLARE_CHECKS(name)                                                                       \
+    extern const traffic_move name##_moves[];                                                      \
+    extern const coverage_cases name##_cases;                                                      \
+    extern const unknown_bits name##_unknown_bits;                                                 \
+    extern const fused_loop name##_loops[];
+
+BUILTIN_CARTS(DECLARE_CHECKS)
+
+#endif
