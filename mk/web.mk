@@ -66,8 +66,3 @@ TEST_NEEDS += build/web/index.html build/cartbench-digest
 
 build/cartbench-digest: build/obj/tests/web/digest.o build/obj/sim/tb_main.o build/obj/libbench.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=judge_batch -o $@ $^ $(LIBS)
-
-.PHONY: mismatch-picture
-mismatch-picture: all ## Make docs/mismatch.png anew; needs chromium and pngquant
-	@scripts/install-packages.sh picture
-	@scripts/mismatch-picture.sh docs/mismatch.png

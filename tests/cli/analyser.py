@@ -7,7 +7,7 @@ import sys
 
 from conftest import ROOT
 
-sys.path.insert(0, str(ROOT / "scripts" / "course"))
+sys.path.insert(0, str(ROOT / "scripts" / "pictures"))
 from recorded import read_cycles  # noqa: E402, F401
 
 RATE = 24_000_000

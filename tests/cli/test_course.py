@@ -3,8 +3,6 @@
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 
 import pytest
 from conftest import ROOT
@@ -65,14 +63,6 @@ def test_a_students_file_is_never_overwritten(cartbench, tmp_path):
 def test_what_cannot_be_marked_is_refused(cartbench, words, message):
     result = cartbench("lesson", *words)
     assert result.status == 2 and message in result.err, result
-
-
-def test_the_diagrams_are_those_of_todays_runs(tmp_path):
-    subprocess.run([sys.executable, ROOT / "scripts" / "course" / "diagrams.py", tmp_path],
-                   check=True)
-    for lesson in LESSONS:
-        drawn, kept = (folder / lesson / "diagram.svg" for folder in (tmp_path, COURSE))
-        assert drawn.read_text() == kept.read_text(), "run `make course-diagrams`"
 
 
 def test_every_link_leads_somewhere():

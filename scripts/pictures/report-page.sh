@@ -1,9 +1,9 @@
 #!/bin/sh
 # Plants a fault in rtl/fe3.v (chip address line A18 stuck low), runs the test of all RAM banks, and
-# saves a picture of the report page: mismatch-picture.sh FILE.png
+# saves a picture of the report page: report-page.sh FILE.png
 set -eu
 
-root=$(cd "$(dirname "$0")/.." && pwd)
+root=$(cd "$(dirname "$0")/../.." && pwd)
 picture=$(realpath "$1")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
