@@ -1,12 +1,13 @@
 /* The testbench's entry: picks the subcommand, reads its options, and reports what could not run.
  *
- * `run` is in cli/cmd_run.c, and the cycle loop that it ends up in is lockstep/cycle.h. */
+ * Each command has a file in cli/. The cycle loop that they end up in is lockstep/cycle.h. */
 #include <string.h>
 
 #include "carts/user_model.h"
 #include "cli/commands.h"
 #include "cli/manual.h"
 #include "report/json.h"
+#include "run/outputs.h"
 #include "util/text.h"
 
 static const subcommand subcommands[] = {
@@ -61,9 +62,12 @@ static int dispatch(int argc, char **argv, error *err) {
                sub->summary);
         options_print_help(stdout, sub->bit);
         status = 0;
-    } else if (parsed && (!opts.model.count || user_model_load(opts.model, err))) {
+    } else if (parsed &&
+               (!opts.set.design.model.count || user_model_load(opts.set.design.model, err))) {
         status = sub->run(&opts, err);
     }
+    if (status == 2 && parsed && *err->text)
+        outputs_error(&opts.set.output, err->text);
     options_free(&opts);
     return status;
 }

@@ -156,9 +156,8 @@ static cart_answer show_cycle(blackbox *f, const cart_cycle *cycle, checkable se
 static cart_answer follow_cycle(blackbox *f, cart_cycle *cycle, checkable seen) {
     const cart_model *model = f->cart->model;
     const uint64_t number = f->effects.cycle;
-    cycle->answer = (cart_answer){
-        {model->respond(&f->model, cycle->low), model->drive(&f->model, cycle->low), 0},
-        {model->respond(&f->model, cycle->high), model->drive(&f->model, cycle->high), 0}};
+    cycle->answer = (cart_answer){model_sample(model, &f->model, cycle->low),
+                                  model_sample(model, &f->model, cycle->high)};
     cycle->answer = at_connector(cycle);
 
     cart_answer answer = cycle->answer;

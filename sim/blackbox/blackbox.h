@@ -11,8 +11,7 @@
 
 #include "lockstep/lockstep.h"
 
-/* For lockstep_setup.run. The design is the follower. */
-bool blackbox_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
-                  lockstep_result *result, error *err);
+/* The design is the follower. This engine traces its window itself. */
+lockstep_engine blackbox_run;
 
 #endif

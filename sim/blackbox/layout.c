@@ -232,7 +232,7 @@ bool layout_learn(dut **design, const cart_desc *cart, const cart_variant *varia
                   .seed = seed,
                   .direct = cart->direct_addr | absent,
                   .chips = {{.size = variant->sram_size, .bank_bits = SRAM_BANK_BITS},
-                            {.size = board_flash_size(variant), .bank_bits = FLASH_BANK_BITS}}};
+                            {.size = variant_flash_size(variant), .bank_bits = FLASH_BANK_BITS}}};
     for (int n = 0; n < CHIPS; n++)
         l->chips[n].banks = xcalloc(l->chips[n].size >> l->chips[n].bank_bits, sizeof(uint32_t));
 

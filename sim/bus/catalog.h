@@ -16,6 +16,7 @@ struct fused_loop;     /* lockstep/lead.h */
 /* What the bench and the playground know of a cartridge besides its descriptor. Any member may be
  * 0. */
 typedef struct {
+    const char *crt_title;      /* the name of its hardware type in a .crt file */
     size_t crt_banks[4];        /* how many banks of 8K its .crt file may have, up to a 0 */
     const char *crt_banks_text; /* the usual ones, for a message */
     /* A flash image may be short, and one below this size goes at the top of the first bank. */

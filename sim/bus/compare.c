@@ -1,7 +1,5 @@
 #include "bus/compare.h"
 
-#include "lockstep/board.h"
-
 comparison comparison_for(const cart_desc *cart, const cart_variant *variant, compare_level level,
                           cart_sample absent) {
     comparison how = {
@@ -9,7 +7,7 @@ comparison comparison_for(const cart_desc *cart, const cart_variant *variant, co
         .wiring = cart->wiring,
         .sram_oe_tied = cart->sram_oe_tied,
         .sram_addr = cart_out_mem_addr(variant->sram_size - 1),
-        .flash_addr = cart_out_mem_addr(board_flash_size(variant) - 1),
+        .flash_addr = cart_out_mem_addr(variant_flash_size(variant) - 1),
     };
     for (size_t i = 0; i < cart->pin_count; i++) {
         if (cart->pins[i].word == CART_WORD_OUT)

@@ -31,6 +31,18 @@ typedef struct {
     (CART_CHIPS | CART_MEM_OE | CART_MEM_WE | CART_MEM_DATA_OE | CART_BUFFER | CART_OUT_MEM_DATA | \
      CART_OUT_MEM_ADDR)
 
+/* How much flash the variant's socket holds; 0 if it has none. */
+static inline uint32_t variant_flash_size(const cart_variant *variant) {
+    return variant->flash == CART_FLASH_AM29F040B   ? 512U << 10
+           : variant->flash == CART_FLASH_S29GL064N ? 8U << 20
+                                                    : 0;
+}
+
+/* A model's outputs at the end of the phase that `in` shows. */
+static inline cart_sample model_sample(const cart_model *model, const void *state, cart_in in) {
+    return (cart_sample){model->respond(state, in), model->drive(state, in), 0};
+}
+
 /* The chips that put a byte on their bus. */
 static inline cart_out chips_read(cart_out out, bool sram_oe_tied) {
     if (out & CART_MEM_WE)

@@ -93,7 +93,8 @@ static bool add_cart(cJSON *carts, const cart_desc *cart, uint64_t cycles, const
 }
 
 static cJSON *measure(const options *opts, const cart_desc *only, const char *folder, error *err) {
-    const uint64_t cycles = opts->cycles.given ? opts->cycles.value : CYCLES_DEFAULT;
+    const uint64_t cycles =
+        opts->set.run.cycles.given ? opts->set.run.cycles.value : CYCLES_DEFAULT;
     cJSON *job = cJSON_CreateObject();
     add_owned(job, "cartbench", realpath("/proc/self/exe", NULL));
     add_owned(job, "share", share_path("."));
@@ -115,12 +116,12 @@ static cJSON *measure(const options *opts, const cart_desc *only, const char *fo
 
 int cmd_bench(const options *opts, error *err) {
     const cart_desc *only = NULL;
-    if (!target_cart(opts, &only, err))
+    if (!target_cart(&opts->set.design, &only, err))
         return 2;
-    if (opts->words.count)
-        error_set(err, "bench takes no file, but was given '%s'", opts->words.items[0]);
-    else if (opts->cycles.given &&
-             (opts->cycles.value < CYCLES_MIN || opts->cycles.value > CYCLES_MAX))
+    if (opts->set.run.files.count)
+        error_set(err, "bench takes no file, but was given '%s'", opts->set.run.files.items[0]);
+    else if (opts->set.run.cycles.given &&
+             (opts->set.run.cycles.value < CYCLES_MIN || opts->set.run.cycles.value > CYCLES_MAX))
         error_set(err, "bench takes --cycles from 200k to 50M");
     else if (opts->rounds.given && (opts->rounds.value < 1 || opts->rounds.value > 1000))
         error_set(err, "--rounds takes 1 to 1000");
@@ -133,7 +134,7 @@ int cmd_bench(const options *opts, error *err) {
     free(folder);
     if (!result)
         return 2;
-    if (opts->json)
+    if (opts->set.output.json)
         json_print(cJSON_DetachItemFromObject(result, "figures"));
     else
         fputs(cJSON_GetStringValue(cJSON_GetObjectItem(result, "text")), stdout);

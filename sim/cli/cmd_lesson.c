@@ -8,6 +8,7 @@
 #include "carts/user_model.h"
 #include "cli/commands.h"
 #include "report/json.h"
+#include "run/target.h"
 #include "util/file.h"
 #include "util/share.h"
 #include "util/text.h"
@@ -41,11 +42,11 @@ static int list_lessons(const options *opts, const string_list *lessons) {
         json_add_text(entry, "name", file_name(lessons->items[i]));
         json_add_text(entry, "page", page);
         cJSON_AddItemToArray(list, entry);
-        if (!opts->json)
+        if (!opts->set.output.json)
             printf("  %-16s %s\n", file_name(lessons->items[i]), page);
         free(page);
     }
-    if (opts->json) {
+    if (opts->set.output.json) {
         json_print(object);
         return 0;
     }
@@ -116,20 +117,25 @@ static bool prepare(const char *lesson, const char *folder, marking *m, error *e
 static int mark(const options *opts, const char *lesson, error *err) {
     marking m = {0};
     int status = 2;
-    if (opts->sim == SIM_NONE) {
+    if (!target_simulates(&opts->set.design)) {
         error_set(err, "--sim none runs no Verilog, so it cannot mark an exercise");
-    } else if (prepare(lesson, opts->words.count > 1 ? opts->words.items[1] : NULL, &m, err)) {
+    } else if (prepare(lesson, opts->set.run.files.count > 1 ? opts->set.run.files.items[1] : NULL,
+                       &m, err)) {
         options run = *opts;
-        run.hdl = words_of(&m.hdl);
-        run.model = words_of(&m.model);
-        run.words = words_of(&m.tests);
-        run.compare = COMPARE_PINS + 1;
-        if (user_model_load(run.model, err))
+        run.set.design.hdl = words_of(&m.hdl);
+        run.set.design.model = words_of(&m.model);
+        run.set.run.files = words_of(&m.tests);
+        run.set.design.compare = COMPARE_PINS + 1;
+        run.design_options = run.run_options = (buffer){0};
+        options_render(&run);
+        if (user_model_load(run.set.design.model, err))
             status = cmd_run(&run, err);
+        buffer_free(&run.design_options);
+        buffer_free(&run.run_options);
     }
-    if (status == 0 && !opts->json)
+    if (status == 0 && !opts->set.output.json)
         printf("\nLesson %s: passed.\n", file_name(lesson));
-    else if (status == 1 && !opts->json)
+    else if (status == 1 && !opts->set.output.json)
         printf("\nLesson %s: not yet. Its page is %s/README.md\n", file_name(lesson), lesson);
     string_list_free(&m.hdl);
     string_list_free(&m.model);
@@ -140,17 +146,18 @@ static int mark(const options *opts, const char *lesson, error *err) {
 int cmd_lesson(const options *opts, error *err) {
     string_list lessons = {0};
     find_lessons(&lessons);
-    const char *lesson = opts->words.count ? find_lesson(&lessons, opts->words.items[0]) : NULL;
+    const char *lesson =
+        opts->set.run.files.count ? find_lesson(&lessons, opts->set.run.files.items[0]) : NULL;
     int status = 2;
     if (!lessons.count)
         error_set(err, "the course is not installed");
-    else if (!opts->words.count)
+    else if (!opts->set.run.files.count)
         status = list_lessons(opts, &lessons);
-    else if (opts->words.count > 2)
+    else if (opts->set.run.files.count > 2)
         error_set(err, "give one lesson, and at most one folder for your files");
     else if (!lesson)
         error_set(err, "there is no lesson '%s'; `cartbench lesson` lists them",
-                  opts->words.items[0]);
+                  opts->set.run.files.items[0]);
     else
         status = mark(opts, lesson, err);
     string_list_free(&lessons);

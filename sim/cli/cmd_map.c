@@ -20,8 +20,8 @@ static const cart_register *register_at(const cart_desc *cart, uint64_t addr) {
 
 static bool read_writes(const options *opts, const cart_desc *cart, cart_write *writes,
                         error *err) {
-    for (size_t i = 0; i < opts->words.count; i++) {
-        const char *word = opts->words.items[i];
+    for (size_t i = 0; i < opts->set.run.files.count; i++) {
+        const char *word = opts->set.run.files.items[i];
         uint64_t addr = 0;
         uint64_t value = 0;
         if (!text_hex_pair(word, 0xFFFF, &addr, 0xFF, &value))
@@ -140,15 +140,16 @@ static void print_text(const cart_desc *cart, const cart_variant *variant,
 int cmd_map(const options *opts, error *err) {
     const cart_desc *cart = NULL;
     const cart_variant *variant = NULL;
-    const size_t count = opts->words.count;
+    const size_t count = opts->set.run.files.count;
     cart_write *writes = xcalloc(count, sizeof *writes);
-    bool ok = target_require(opts, &cart, &variant, err) && read_writes(opts, cart, writes, err);
+    bool ok = target_require(&opts->set.design, &cart, &variant, err) &&
+              read_writes(opts, cart, writes, err);
     if (ok) {
         /* The values are meant together, so a write that hides the registers has to come last. */
         cart_state state = unlocked(cart, variant);
         for (size_t last = count; last-- > 0 && !write_all(cart, &state, writes, count, last);)
             state = unlocked(cart, variant);
-        (opts->json ? print_json : print_text)(cart, variant, &state);
+        (opts->set.output.json ? print_json : print_text)(cart, variant, &state);
     }
     free(writes);
     return ok ? 0 : 2;

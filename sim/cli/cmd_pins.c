@@ -22,11 +22,12 @@ static const cart_desc *likeliest_cart(const port_list *ports, error *err) {
     return best;
 }
 
-static void print_guess(design *source, const cart_desc *cart, const dut_options *chosen) {
+static void print_guess(design *source, const cart_desc *cart, const backend *simulator,
+                        const dut_options *chosen) {
     guess result;
     error why_not;
     guess_by_name(&result, cart, &source->ports);
-    if (!guess_by_simulation(&result, source, chosen, &why_not))
+    if (!guess_by_simulation(&result, source, simulator, chosen, &why_not))
         fprintf(stderr, "polarities are from the names alone, as the design cannot be run: %s\n",
                 why_not.text);
     buffer text = {0};
@@ -42,26 +43,30 @@ static void print_guess(design *source, const cart_desc *cart, const dut_options
 int cmd_pins(const options *opts, error *err) {
     const cart_desc *cart = NULL;
     const cart_variant *variant = NULL;
-    size_t count = opts->words.count + opts->hdl.count;
+    size_t count = opts->set.run.files.count + opts->set.design.hdl.count;
     if (!count) {
         error_set(err, "which design? Give its files: cartbench pins FILE...");
         return 2;
     }
-    if (!target_cart(opts, &cart, err) ||
-        ((cart || opts->variant || opts->size) && !target_require(opts, &cart, &variant, err)))
+    if (!target_cart(&opts->set.design, &cart, err) ||
+        ((cart || opts->set.design.variant || opts->set.design.size) &&
+         !target_require(&opts->set.design, &cart, &variant, err)))
         return 2;
 
     const char **files = xcalloc(count, sizeof *files);
     for (size_t i = 0; i < count; i++)
-        files[i] =
-            i < opts->words.count ? opts->words.items[i] : opts->hdl.items[i - opts->words.count];
-    dut_options chosen = target_design(opts, cart, variant);
+        files[i] = i < opts->set.run.files.count
+                       ? opts->set.run.files.items[i]
+                       : opts->set.design.hdl.items[i - opts->set.run.files.count];
+    dut_options chosen = target_design(&opts->set.design, cart, variant);
     chosen.files = (word_list){files, count};
     design source;
     bool ok =
         design_read(&source, &chosen, err) && (cart || (cart = likeliest_cart(&source.ports, err)));
     if (ok)
-        print_guess(&source, cart, &chosen);
+        print_guess(&source, cart,
+                    backend_find(target_simulates(&opts->set.design) ? opts->set.design.sim : NULL),
+                    &chosen);
     design_free(&source);
     free(files);
     return ok ? 0 : 2;

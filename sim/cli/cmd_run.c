@@ -1,217 +1,20 @@
-/* `cartbench run`: works through the plan on all cores, and reports in the plan's order. */
-#include <pthread.h>
+/* `cartbench run`: vectors, programs and scenarios in lockstep, or a capture against the model. */
 #include <stdlib.h>
 
 #include "checks/capture/capture.h"
 #include "checks/formal/unreachable.h"
 #include "cli/commands.h"
-#include "report/html.h"
-#include "report/json.h"
-#include "report/junit.h"
-#include "report/terminal.h"
-#include "run/job.h"
+#include "run/outputs.h"
 #include "run/progress.h"
+#include "run/run_queue.h"
+#include "run/target.h"
 #include "util/file.h"
 #include "util/share.h"
-#include "util/workers.h"
-
-enum { BRIEF_STEPS = 100000 };
-
-typedef struct {
-    const options *opts;
-    options brief_opts;
-    const plan *plan;
-    run_result *results;
-    _Atomic size_t next_build;
-    size_t longest; /* this job starts first, so that no core waits for it at the end */
-
-    pthread_mutex_t lock; /* guards the rest */
-    bool *finished;
-    size_t next, printed;
-    size_t quiet_passes; /* vectors that passed and have not been mentioned */
-    _Atomic bool broken; /* a design does not build, so no more is tried */
-    error error;
-} run_queue;
-
-/* A suite has hundreds of vectors, which are counted rather than listed. */
-static void print_finished(run_queue *c) {
-    for (; c->printed < c->plan->count && c->finished[c->printed]; c->printed++) {
-        const run_result *run = &c->results[c->printed];
-        const bool last =
-            c->printed + 1 == c->plan->count || c->plan->jobs[c->printed + 1].cart != run->cart;
-        const bool quiet = !c->opts->verbose && run->is_vector && run->verdict == VERDICT_PASS &&
-                           c->plan->count > 20;
-        c->quiet_passes += quiet;
-        progress_clear();
-        if (!quiet && (run->verdict != VERDICT_SKIPPED || c->opts->verbose || !run->is_vector))
-            terminal_print_line(stdout, run);
-        if (last && c->quiet_passes) {
-            terminal_print_passes(stdout, run->cart, c->quiet_passes);
-            c->quiet_passes = 0;
-        }
-    }
-}
-
-/* Marks job `done` (SIZE_MAX: none) as finished, and returns the next one, or SIZE_MAX. */
-static size_t next_job(run_queue *c, size_t done) {
-    pthread_mutex_lock(&c->lock);
-    if (done != SIZE_MAX)
-        c->finished[done] = true;
-    if (!c->opts->json && c->plan->count > 1)
-        print_finished(c);
-    bool more = c->next < c->plan->count && !c->broken && !progress_interrupted();
-    size_t turn = more ? c->next++ : SIZE_MAX;
-    pthread_mutex_unlock(&c->lock);
-    return turn == 0 ? c->longest : turn <= c->longest ? turn - 1 : turn;
-}
-
-static void give_up(run_queue *c, const error *err) {
-    pthread_mutex_lock(&c->lock);
-    if (!c->broken)
-        c->error = *err;
-    c->broken = true;
-    pthread_mutex_unlock(&c->lock);
-}
-
-/* Whether the variant of job `j` has only vectors to run, and not many lines of them. */
-static bool is_brief(const plan *p, const job *j) {
-    size_t steps = 0;
-    for (const job *other = p->jobs; other < p->jobs + p->count; other++)
-        if (other->variant == j->variant && !other->skip)
-            steps += other->kind == JOB_VECTOR ? other->vector.step_count : BRIEF_STEPS;
-    return steps < BRIEF_STEPS;
-}
-
-/* One worker's designs: one for each variant that it has met. */
-typedef struct {
-    target *targets;
-    size_t count;
-} open_targets;
-
-static const target *target_for(run_queue *c, open_targets *open, const job *j) {
-    for (size_t n = 0; n < open->count; n++)
-        if (open->targets[n].variant == j->variant)
-            return &open->targets[n];
-    error err;
-    open->targets = xgrow(open->targets, open->count, sizeof *open->targets);
-    if (target_open(&open->targets[open->count], is_brief(c->plan, j) ? &c->brief_opts : c->opts,
-                    j->cart, j->variant, &err))
-        return &open->targets[open->count++];
-    give_up(c, &err);
-    return NULL;
-}
-
-static bool is_first_of_variant(const plan *p, const job *j) {
-    for (const job *earlier = p->jobs; earlier < j; earlier++)
-        if (earlier->variant == j->variant && !earlier->skip)
-            return false;
-    return !j->skip;
-}
-
-/* Builds go first, each to one worker, or all would wait for the same one. */
-static void share_builds(run_queue *c, open_targets *open) {
-    for (size_t i; (i = c->next_build++) < c->plan->count && !c->broken && !progress_interrupted();)
-        if (is_first_of_variant(c->plan, &c->plan->jobs[i]))
-            target_for(c, open, &c->plan->jobs[i]);
-}
-
-static void work(void *context) {
-    run_queue *c = context;
-    open_targets open = {0};
-    share_builds(c, &open);
-    for (size_t i = next_job(c, SIZE_MAX); i != SIZE_MAX; i = next_job(c, i)) {
-        const job *j = &c->plan->jobs[i];
-        run_result *result = &c->results[i];
-        if (j->skip) {
-            result->verdict = VERDICT_SKIPPED;
-            result->reason = xprintf("%s", j->skip);
-            continue;
-        }
-        const target *sides = target_for(c, &open, j);
-        if (!sides)
-            break;
-        job_run(c->opts, c->plan, j, sides, result);
-        if (result->verdict == VERDICT_ERROR) {
-            error err;
-            error_set(&err, "%s: %s", j->name, result->reason);
-            give_up(c, &err);
-        }
-    }
-    for (size_t n = 0; n < open.count; n++)
-        target_close(&open.targets[n]);
-    free(open.targets);
-}
-
-static int report(const run_queue *c, double seconds, error *err) {
-    const options *opts = c->opts;
-    size_t count = 0;
-    while (count < c->plan->count && c->finished[count])
-        count++;
-    if (c->broken)
-        *err = c->error;
-    else if (count < c->plan->count)
-        error_set(err, "interrupted after %zu of %zu runs", count, c->plan->count);
-    if (c->broken || count < c->plan->count)
-        return VERDICT_ERROR;
-
-    run_summary *summary = xcalloc(1, sizeof *summary);
-    summary_make(summary, c->results, count, seconds);
-    int status = summary->verdict;
-    unreachable_mark(opts, c->results, count);
-    if ((opts->junit && !junit_write(opts->junit, summary, err)) ||
-        (opts->html && !html_write(opts->html, summary, opts->argv, err)))
-        status = VERDICT_ERROR;
-    else if (opts->json)
-        json_print(json_summary(summary));
-    else
-        terminal_print_summary(stdout, summary);
-    if (opts->coverage && !opts->json && status != VERDICT_ERROR)
-        terminal_print_coverage(stdout, summary, opts->verbose);
-    free(summary);
-    return status;
-}
-
-static size_t longest_scenario(const plan *p) {
-    size_t longest = 0;
-    for (size_t i = 0; i < p->count; i++)
-        if (!p->jobs[i].skip && p->jobs[i].scenario.limit > p->jobs[longest].scenario.limit)
-            longest = i;
-    return longest;
-}
-
-static int run_plan(const options *opts, const plan *p, error *err) {
-    const double started = seconds_now();
-    run_queue c = {.opts = opts,
-                   .brief_opts = *opts,
-                   .plan = p,
-                   .results = xcalloc(p->count, sizeof *c.results),
-                   .finished = xcalloc(p->count, sizeof *c.finished),
-                   .lock = PTHREAD_MUTEX_INITIALIZER};
-    c.brief_opts.brief = true;
-    for (size_t i = 0; i < p->count; i++)
-        job_begin_result(&p->jobs[i], &c.results[i]);
-    const size_t workers = opts->jobs.given ? opts->jobs.value : workers_available();
-    c.longest = workers > 1 ? longest_scenario(p) : 0;
-    progress_start();
-    workers_run(workers < p->count ? workers : p->count, work, &c);
-    progress_clear();
-
-    int status = report(&c, seconds_now() - started, err);
-    error ignored;
-    if (status == VERDICT_ERROR && opts->junit)
-        junit_write_error(opts->junit, err->text, &ignored);
-    if (status == VERDICT_ERROR && opts->html)
-        html_write_error(opts->html, err->text, &ignored);
-    for (size_t i = 0; i < p->count; i++)
-        result_free(&c.results[i]);
-    free(c.results);
-    free(c.finished);
-    return status;
-}
 
 /* Whoever edits rtl/ here, and then runs a cartbench from elsewhere, would test the wrong file. */
-static void warn_of_unused_verilog(const options *opts, const plan *p) {
-    for (size_t i = 0; !opts->hdl.count && opts->sim != SIM_NONE && i < p->count; i++) {
+static void warn_of_unused_verilog(const settings *set, const plan *p) {
+    for (size_t i = 0; !set->design.hdl.count && target_simulates(&set->design) && i < p->count;
+         i++) {
         if (i && p->jobs[i].cart == p->jobs[i - 1].cart)
             continue;
         char *here = xprintf("rtl/%s.v", p->jobs[i].cart->name);
@@ -224,23 +27,40 @@ static void warn_of_unused_verilog(const options *opts, const plan *p) {
     }
 }
 
+static int run_plan(const settings *set, const plan *p, error *err) {
+    const double started = seconds_now();
+    warn_of_unused_verilog(set, p);
+    progress_start();
+    run_result *results = run_queue_run(set, p, !set->output.json && p->count > 1, err);
+    if (!results)
+        return VERDICT_ERROR;
+    const double seconds = seconds_now() - started;
+    unreachable_mark(set, results, p->count);
+    const int status = outputs_write(set, results, p->count, seconds, NULL, err);
+    results_free(results, p->count);
+    return status;
+}
+
+/* An option that would be ignored might be taken for a check that was made. */
+static int run_capture(const options *opts, error *err) {
+    static const char *const taken[] = {"cart",    "variant", "size",  "model", "channels",
+                                        "compare", "json",    "junit", "html",  "out",
+                                        "verbose", "jobs",    NULL};
+    const char *other = options_given_besides(opts, taken);
+    if (!other)
+        return capture_run(&opts->set, err);
+    error_set(err, "--%s does not apply to a capture, which is checked against the model", other);
+    return VERDICT_ERROR;
+}
+
 int cmd_run(const options *opts, error *err) {
-    if (run_is_capture(opts))
+    const settings *set = &opts->set;
+    if (capture_is_named(&set->run))
         return run_capture(opts, err);
     plan p = {0};
-    int status = VERDICT_ERROR;
-    if ((!opts->html || html_available(err)) && target_check(opts, err) &&
-        plan_make(&p, opts, err)) {
-        warn_of_unused_verilog(opts, &p);
-        status = run_plan(opts, &p, err);
-    } else {
-        /* An earlier pass must not be left standing. Any other file may be an input. */
-        error ignored;
-        if (opts->junit && (!file_exists(opts->junit) || junit_is_report(opts->junit)))
-            junit_write_error(opts->junit, err->text, &ignored);
-        if (opts->html && (!file_exists(opts->html) || html_is_report(opts->html)))
-            html_write_error(opts->html, err->text, &ignored);
-    }
+    const int status = target_check(&set->design, err) && plan_make(&p, set, err)
+                           ? run_plan(set, &p, err)
+                           : VERDICT_ERROR;
     plan_free(&p);
     return status;
 }

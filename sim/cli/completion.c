@@ -27,7 +27,7 @@ static const char *paths_for(const char *value) {
 
 static void print_values(const option_row *row, const subcommand *commands, size_t count) {
     buffer words = {0};
-    if (row->kind == OPTION_CHOICE)
+    if (row->kind == OPTION_CHOICE || row->kind == OPTION_NAME)
         buffer_printf(&words, " %s", row->value);
     for (size_t i = 0; i < words.size; i++)
         words.data[i] = words.data[i] == '|' ? ' ' : words.data[i];

@@ -8,7 +8,9 @@ typedef enum {
     OPTION_FLAG,   /* bool */
     OPTION_TEXT,   /* const char * */
     OPTION_LIST,   /* word_list; may be given again and again */
-    OPTION_CHOICE, /* unsigned; `value` lists the words, between bars */
+    OPTION_CHOICE, /* unsigned: the word's place in `value`, which lists them between bars, from 1
+                    */
+    OPTION_NAME,   /* const char *: one of such a list, in either letter case */
     OPTION_NUMBER, /* option_number; decimal, and may end in k, M or G */
     OPTION_SHARD   /* option_shard */
 } option_kind;

@@ -1,6 +1,5 @@
 #include "cli/options.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -69,6 +68,9 @@ static bool store(options *opts, const option_row *row, const char *word, error 
         return true;
     case OPTION_CHOICE:
         return parse_choice(row, word, field, err);
+    case OPTION_NAME:
+        *(const char **)field = word;
+        return parse_choice(row, word, &(unsigned){0}, err);
     case OPTION_NUMBER:
         return parse_number(row, word, field, err);
     case OPTION_SHARD:
@@ -104,13 +106,17 @@ static const option_row *find_row(const char *word, command_bit command, const c
     return NULL;
 }
 
+static bool is_thread_count(option_number number) {
+    return !number.given || (number.value >= 1 && number.value <= 1024);
+}
+
 bool options_parse(options *opts, command_bit command, int argc, char **argv, error *err) {
-    *opts = (options){.argc = argc, .argv = argv, .seed.value = 1};
+    *opts = (options){.set = {.design.seed.value = 1, .output.argv = argv}};
     bool only_words = false;
     for (int i = 2; i < argc; i++) {
         const char *word = argv[i];
         if (only_words || word[0] != '-' || !word[1]) {
-            list_add(&opts->words, word);
+            list_add(&opts->set.run.files, word);
             continue;
         }
         only_words = strcmp(word, "--") == 0;
@@ -129,13 +135,17 @@ bool options_parse(options *opts, command_bit command, int argc, char **argv, er
         if (!store(opts, row, value ? value : "", err))
             return false;
     }
-    if (!opts->out)
-        opts->out = "out";
-    return true;
+    if (!opts->set.output.out)
+        opts->set.output.out = "out";
+    options_render(opts);
+    return (is_thread_count(opts->set.run.jobs) && is_thread_count(opts->set.run.threads)) ||
+           fail(err, "-j and --threads take 1 to 1024");
 }
 
 void options_free(options *opts) {
-    free((void *)opts->words.items);
+    buffer_free(&opts->design_options);
+    buffer_free(&opts->run_options);
+    free((void *)opts->set.run.files.items);
     for (const option_row *row = option_table; row < option_table + option_table_size; row++) {
         word_list *list = (word_list *)((char *)opts + row->field);
         if (row->kind == OPTION_LIST) {
@@ -164,23 +174,66 @@ static void append_pair(buffer *text, const option_row *row, const char *value) 
     buffer_shell_word(text, value);
 }
 
-void options_append(const options *opts, unsigned groups, buffer *text) {
+static bool is_given(const option_row *row, const void *field) {
+    switch (row->kind) {
+    case OPTION_FLAG:
+        return *(const bool *)field;
+    case OPTION_TEXT:
+    case OPTION_NAME:
+        return *(const char *const *)field;
+    case OPTION_LIST:
+        return ((const word_list *)field)->count;
+    case OPTION_CHOICE:
+        return *(const unsigned *)field;
+    case OPTION_NUMBER:
+        return ((const option_number *)field)->given;
+    default:
+        return ((const option_shard *)field)->count;
+    }
+}
+
+static void append_choice(buffer *text, const option_row *row, const void *field) {
+    unsigned choice = 0;
+    error checked_already;
+    if (row->kind == OPTION_NAME)
+        parse_choice(row, *(const char *const *)field, &choice, &checked_already);
+    int length = 0;
+    const char *word = choice_at(row->value, choice ? choice : *(const unsigned *)field, &length);
+    buffer_printf(text, " --%s %.*s", row->name, length, word);
+}
+
+static const char *render(const options *opts, option_group group, buffer *text) {
+    buffer_free(text);
     for (const option_row *row = option_table; row < option_table + option_table_size; row++) {
         const void *field = (const char *)opts + row->field;
-        if (!(row->group & groups))
+        if (row->group != group || !is_given(row, field))
             continue;
-        if (row->kind == OPTION_FLAG && *(const bool *)field)
+        if (row->kind == OPTION_FLAG)
             buffer_printf(text, " --%s", row->name);
-        if (row->kind == OPTION_TEXT && *(const char *const *)field)
+        if (row->kind == OPTION_TEXT)
             append_pair(text, row, *(const char *const *)field);
         for (size_t i = 0; row->kind == OPTION_LIST && i < ((const word_list *)field)->count; i++)
             append_pair(text, row, ((const word_list *)field)->items[i]);
-        if (row->kind == OPTION_CHOICE && *(const unsigned *)field) {
-            int length = 0;
-            const char *choice = choice_at(row->value, *(const unsigned *)field, &length);
-            buffer_printf(text, " --%s %.*s", row->name, length, choice);
-        }
-        if (row->kind == OPTION_NUMBER && ((const option_number *)field)->given)
-            buffer_printf(text, " --%s %" PRIu64, row->name, ((const option_number *)field)->value);
+        if (row->kind == OPTION_CHOICE || row->kind == OPTION_NAME)
+            append_choice(text, row, field);
+        if (row->kind == OPTION_NUMBER)
+            rerun_add_number(text, row->name, *(const option_number *)field);
     }
+    return buffer_text(text);
+}
+
+void options_render(options *opts) {
+    opts->set.output.design_options = render(opts, OPTIONS_DESIGN, &opts->design_options);
+    opts->set.output.run_options = render(opts, OPTIONS_RUN, &opts->run_options);
+}
+
+const char *options_given_besides(const options *opts, const char *const *names) {
+    for (const option_row *row = option_table; row < option_table + option_table_size; row++) {
+        const char *const *name = names;
+        while (*name && strcmp(*name, row->name) != 0)
+            name++;
+        if (!*name && is_given(row, (const char *)opts + row->field))
+            return row->name;
+    }
+    return NULL;
 }

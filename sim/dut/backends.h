@@ -6,6 +6,16 @@
 #include "hdl/design.h"
 #include "util/process.h"
 
+struct backend {
+    const char *name; /* for --sim */
+    const port_scanner *scanner;
+    dut *(*open)(design *source, const dut_options *options, error *err); /* a prepared design */
+    uint64_t longest; /* the default of --longest */
+};
+
+/* The first, Verilator, for NULL. NULL for a name that is no simulator's, such as "none". */
+const backend *backend_find(const char *name);
+
 dut *verilator_open(const design *source, const dut_options *options, error *err);
 dut *icarus_open(const design *source, const dut_options *options, error *err);
 
@@ -14,9 +24,6 @@ char *verilator_build(const design *source, const dut_options *options, error *e
 
 /* The command that runs the design in vvp. */
 bool icarus_build(const design *source, const dut_options *options, command *vvp, error *err);
-
-/* Opens a prepared design in the simulator of `options`. */
-dut *backend_open(design *source, const dut_options *options, error *err);
 
 /* Takes over `inner`, and stops it with an error if it asserts a line that the cartridge has no pin
  * for, which no comparison would see. Returns `inner` itself if the design has no such line. */

@@ -12,6 +12,7 @@
 #include "util/error.h"
 
 typedef struct dut dut;
+typedef struct backend backend;         /* backends.h */
 typedef struct dut_options dut_options; /* hdl/design.h */
 typedef struct sim_counter sim_counter; /* runtime/simulation.h */
 
@@ -68,7 +69,7 @@ static inline void dut_hide(dut *self, bool hidden) {
 }
 
 /* Builds the design, or finds it in the cache, and loads it. Returns NULL on failure. */
-dut *dut_open(const dut_options *options, error *err);
+dut *dut_open(const backend *simulator, const dut_options *options, error *err);
 
 /* Whether dut_open would fail only because the design has no parameter to pick this variant. */
 bool dut_lacks_variant(const dut_options *options);

@@ -18,14 +18,11 @@ static bool power_on(dut *self, uint64_t seed, cart_in held) {
     return true;
 }
 
-static cart_sample sample(const model_dut *m, cart_in in) {
-    return (cart_sample){m->model->respond(&m->state, in), m->model->drive(&m->state, in), 0};
-}
-
 static bool run(dut *self, const cart_cycle *cycles, size_t count, cart_answer *answers) {
     model_dut *m = (model_dut *)self;
     for (size_t i = 0; i < count; i++) {
-        answers[i] = (cart_answer){sample(m, cycles[i].low), sample(m, cycles[i].high)};
+        answers[i] = (cart_answer){model_sample(m->model, &m->state, cycles[i].low),
+                                   model_sample(m->model, &m->state, cycles[i].high)};
         m->model->clock(&m->state, cycles[i].high);
     }
     return true;

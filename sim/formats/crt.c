@@ -8,11 +8,17 @@
 
 enum { HEADER = 0x40, PACKET_HEADER = 0x10, BANK = 0x2000, GENERIC = 0 };
 
-/* The hardware types of the format, whether or not we model them. */
-static const char *const types[] = {"generic",          "Mega-Cart",      "Behr Bonz",
-                                    "Vic Flash Plugin", "UltiMem",        "Final Expansion",
-                                    "Rabbit",           "Super Expander", "Mikro Assembler",
-                                    "Write Now",        "Minimon"};
+/* The format's hardware types, but for those that the catalog has. */
+static const char *const types[] = {"generic",          "Mega-Cart",    "Behr Bonz",
+                                    "Vic Flash Plugin", [6] = "Rabbit", "Super Expander",
+                                    "Mikro Assembler",  "Write Now",    "Minimon"};
+
+static const char *type_title(unsigned type) {
+    const catalog_entry *ours = catalog_by_crt_type(type);
+    return ours                                      ? ours->support->crt_title
+           : type < CART_COUNT(types) && types[type] ? types[type]
+                                                     : "unknown";
+}
 
 static const struct {
     size_t first, size;
@@ -114,12 +120,11 @@ static bool refuse_type(const char *path, unsigned type, error *err) {
     for (unsigned each = GENERIC + 1; each < CART_COUNT(types); each++) {
         if (!catalog_by_crt_type(each))
             continue;
-        buffer_printf(&list, "%s%u (%s)", list.size ? ", " : "", last, types[last]);
+        buffer_printf(&list, "%s%u (%s)", list.size ? ", " : "", last, type_title(last));
         last = each;
     }
     error_set(err, "%s: cartridge type %u (%s) is not modelled; types %s and %u (%s) are", path,
-              type, type < CART_COUNT(types) ? types[type] : "unknown", buffer_text(&list), last,
-              types[last]);
+              type, type_title(type), buffer_text(&list), last, type_title(last));
     buffer_free(&list);
     return false;
 }
@@ -187,7 +192,7 @@ static bool parse_crt(const char *path, const uint8_t *bytes, size_t size, crt_i
         if (*banks * BANK == flash.size)
             return true;
     return fail(err, "%s: has %zu banks of 8K; the %s has %s", path, flash.size / BANK,
-                types[crt->type], support->crt_banks_text);
+                support->crt_title, support->crt_banks_text);
 }
 
 bool crt_is_container(const char *path, const uint8_t *bytes, size_t size) {

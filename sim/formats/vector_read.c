@@ -84,7 +84,7 @@ static uint32_t space_size(const cart_desc *cart, vector_space space) {
     uint32_t largest = space == SPACE_HOST && connector_of(cart)->has_dma ? 0x10000 : 0;
     for (size_t i = 0; i < cart->variant_count && space != SPACE_HOST; i++) {
         const cart_variant *variant = &cart->variants[i];
-        uint32_t size = space == SPACE_SRAM ? variant->sram_size : board_flash_size(variant);
+        uint32_t size = space == SPACE_SRAM ? variant->sram_size : variant_flash_size(variant);
         largest = size > largest ? size : largest;
     }
     return largest;

@@ -104,7 +104,7 @@ static bool take_options(design *self, const dut_options *options, error *err) {
     return ok;
 }
 
-static bool pick_top(design *self, dut_simulator simulator, error *err) {
+static bool pick_top(design *self, const port_scanner *scanner, error *err) {
     const string_list *tops = &self->ports.tops;
     if (tops->count == 1)
         return true;
@@ -115,7 +115,7 @@ static bool pick_top(design *self, dut_simulator simulator, error *err) {
         if (!top && self->cart && text_is(tops->items[i], self->cart->name))
             top = xprintf("%s", tops->items[i]);
     }
-    bool ok = top ? design_scan(self, top, simulator, err)
+    bool ok = top ? design_scan(self, top, scanner, err)
                   : fail(err, "%s: which is the top module? Give --top one of: %s", self->title,
                          buffer_text(&names));
     buffer_free(&names);
@@ -176,8 +176,8 @@ static bool read_design(design *self, const dut_options *options, const char *to
     const cart_desc *cart = options->cart;
     vhdl_outcome vhdl = {0};
     if (!take_options(self, options, err) || !design_convert_vhdl(self, options, top, &vhdl, err) ||
-        !design_scan(self, vhdl.is_top ? NULL : top, options->simulator, err) ||
-        !pick_top(self, options->simulator, err))
+        !design_scan(self, vhdl.is_top ? NULL : top, options->scanner, err) ||
+        !pick_top(self, options->scanner, err))
         return false;
     if (options->files.count > 1) {
         free(self->title);
@@ -194,7 +194,7 @@ static bool read_design(design *self, const dut_options *options, const char *to
         return true;
     /* The ports' widths may depend on the parameters. */
     char *module = xprintf("%s", self->ports.module);
-    bool ok = design_scan(self, module, options->simulator, err);
+    bool ok = design_scan(self, module, options->scanner, err);
     free(module);
     return ok;
 }

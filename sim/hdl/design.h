@@ -18,14 +18,16 @@
 
 #define DESIGN_TOP "cartbench_top"
 
-typedef enum { DUT_VERILATOR, DUT_ICARUS, DUT_NETLIST } dut_simulator;
+/* How a simulator is asked for a design's ports (scan.c). */
+typedef struct port_scanner port_scanner;
+extern const port_scanner verilator_scanner, icarus_scanner;
 
 typedef struct dut_options {
     const cart_desc *cart;
     const cart_variant *variant;
     bool variant_chosen; /* by the user, who then vouches for a design with no parameter for it */
-    dut_simulator simulator;
-    word_list files;  /* empty: our own rtl/<cart>.v */
+    const port_scanner *scanner; /* NULL: Verilator */
+    word_list files;             /* empty: our own rtl/<cart>.v */
     const char *top;  /* NULL: the only top module, or else the one with the cartridge's name */
     const char *pins; /* a pin map; NULL: the design has our port names */
     word_list includes, defines, parameters; /* DIR; NAME[=VALUE]; NAME=VALUE */
@@ -72,8 +74,8 @@ char *design_write_wrapper(const design *self, const char *folder, error *err);
  * file lies in the cache; the caller frees the path. NULL on failure. */
 char *design_for_yosys(const design *self, error *err);
 
-/* Replaces the design's files and wrapper with what Yosys makes of them: gates for DUT_NETLIST, and
+/* Replaces the design's files and wrapper with what Yosys makes of them: gates with `to_gates`, and
  * otherwise the same logic with its tristates resolved. */
-bool design_synthesize(design *self, const dut_options *options, error *err);
+bool design_synthesize(design *self, const dut_options *options, bool to_gates, error *err);
 
 #endif

@@ -9,8 +9,13 @@
 typedef struct {
     design *source;
     const char *top;
-    bool icarus;
+    const port_scanner *scanner;
 } scan;
+
+struct port_scanner {
+    const char *tool;
+    bool (*run)(const scan *job, const char *folder, cache_key *key, port_list *ports, error *err);
+};
 
 /* A file of the same name could later appear in a folder that is searched earlier. */
 static void add_found_file(cache_key *key, const design *source, const char *path) {
@@ -114,19 +119,20 @@ static bool scan_icarus(const scan *job, const char *folder, cache_key *key, por
     return ok;
 }
 
+const port_scanner verilator_scanner = {"verilator", scan_verilator};
+const port_scanner icarus_scanner = {"iverilog", scan_icarus};
+
 static bool build_scan(void *context, const char *folder, cache_key *key, error *err) {
     scan *job = context;
     char *work = xprintf("%s/work", folder);
     port_list ports = {0};
-    bool (*run)(const scan *, const char *, cache_key *, port_list *, error *) =
-        job->icarus ? scan_icarus : scan_verilator;
-    bool ok = folder_make(work, err) && run(job, work, key, &ports, err);
+    bool ok = folder_make(work, err) && job->scanner->run(job, work, key, &ports, err);
     if (!ok && !job->source->verilog_2005) {
         /* A .v file may hold SystemVerilog, or older code with a net named `bit` or `do`. */
         error second;
         port_list_free(&ports);
         job->source->verilog_2005 = true;
-        ok = run(job, work, key, &ports, &second);
+        ok = job->scanner->run(job, work, key, &ports, &second);
     }
     buffer text = {0};
     buffer_printf(&text, "%s\n", job->source->verilog_2005 ? "2005" : "system");
@@ -139,13 +145,13 @@ static bool build_scan(void *context, const char *folder, cache_key *key, error 
     return ok;
 }
 
-bool design_scan(design *self, const char *top, dut_simulator simulator, error *err) {
-    scan job = {self, top, simulator == DUT_ICARUS};
+bool design_scan(design *self, const char *top, const port_scanner *scanner, error *err) {
+    scan job = {self, top, scanner ? scanner : &verilator_scanner};
     cache_key key = {.kind = "ports"};
     cache_key_word(&key, SCAN_FORMAT);
     cache_key_word(&key, top);
     design_key(self, &key);
-    char *entry = cache_key_tool(&key, job.icarus ? "iverilog" : "verilator", err)
+    char *entry = cache_key_tool(&key, job.scanner->tool, err)
                       ? cache_get(&key, build_scan, &job, err)
                       : NULL;
     buffer text = {0};

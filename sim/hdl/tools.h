@@ -29,7 +29,7 @@ int tool_wait(pid_t child);
 void tool_key_own_file(cache_key *key, const char *relative);
 
 /* Fills in the design's ports, inputs and language, from the cache or by running the simulator. */
-bool design_scan(design *self, const char *top, dut_simulator simulator, error *err);
+bool design_scan(design *self, const char *top, const port_scanner *scanner, error *err);
 
 /* Prints the warnings that a cache entry's build left in its file "log". */
 void tool_show_log(const char *entry);

@@ -181,12 +181,12 @@ static bool build_netlist(void *context, const char *folder, cache_key *key, err
     return ok;
 }
 
-bool design_synthesize(design *self, const dut_options *options, error *err) {
+bool design_synthesize(design *self, const dut_options *options, bool to_gates, error *err) {
     char *elaborated = elaborated_entry(self, err);
     if (!elaborated)
         return false;
     cache_key key = {.kind = "netlist"};
-    const char *script = options->simulator == DUT_NETLIST ? synthesize : keep_logic;
+    const char *script = to_gates ? synthesize : keep_logic;
     cache_key_word(&key, script);
     cache_key_word(&key, elaborated);
     char *entry =

@@ -8,10 +8,6 @@ static const flash_part *const parts[] = {
     [CART_FLASH_S29GL064N] = &flash_s29gl064n,
 };
 
-uint32_t board_flash_size(const cart_variant *variant) {
-    return parts[variant->flash] ? parts[variant->flash]->size : 0;
-}
-
 static void start_flash(board *b) {
     if (b->flash_array.size)
         flash_init(&b->flash, parts[b->variant->flash], &b->flash_array);
@@ -20,7 +16,7 @@ static void start_flash(board *b) {
 void board_init(board *b, const cart_desc *cart, const cart_variant *variant, const uint8_t *sram,
                 const uint8_t *flash_image, uint64_t seed) {
     *b = (board){.cart = cart, .variant = variant, .cycle_ps = 1000000};
-    uint32_t flash_size = board_flash_size(variant);
+    uint32_t flash_size = variant_flash_size(variant);
     storage_init(&b->sram, variant->sram_size,
                  (storage_source){.bytes = sram,
                                   .size = sram ? variant->sram_size : 0,

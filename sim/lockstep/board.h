@@ -15,9 +15,6 @@ typedef struct {
     uint64_t paused_ns; /* time that passed with no bus cycles */
 } board;
 
-/* 0 if it has no flash. */
-uint32_t board_flash_size(const cart_variant *variant);
-
 /* The images are full-size or NULL, and are kept by the caller. The board must not move. */
 void board_init(board *b, const cart_desc *cart, const cart_variant *variant, const uint8_t *sram,
                 const uint8_t *flash_image, uint64_t seed);

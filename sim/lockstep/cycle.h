@@ -44,7 +44,7 @@ CYCLE_INLINE size_t model_cycles(leader *lead, host *h, const host_ops *ops,
         /* PHI2 low: the video chip's half. Nothing is read or written. */
         const cart_in low = open_low(h, ops, lines, high, blocked) & ~CART_PHI2;
         cycle->low = low;
-        cycle->answer.low = (cart_sample){model->respond(state, low), model->drive(state, low), 0};
+        cycle->answer.low = model_sample(model, state, low);
         pulse_flash_reset(b, lead->cycle + done, low);
 
         /* PHI2 high: the owner of the bus is settled, and then its address and selects. */

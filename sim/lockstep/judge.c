@@ -6,16 +6,37 @@ static bool same_cause(const finding *a, const finding *b) {
     return a->rule == b->rule && a->waived == b->waived && (a->rule || a->pin == b->pin);
 }
 
-void findings_add(findings *all, const finding *found) {
+/* Returns the list's finding of that cause, or NULL if the list is full. */
+static finding *add_count(findings *all, const finding *found) {
     for (size_t i = 0; i < all->count; i++) {
         if (same_cause(&all->list[i], found)) {
             all->list[i].count += found->count;
             all->list[i].last = found->last;
-            return;
+            return &all->list[i];
         }
     }
-    if (all->count < FINDINGS_MAX)
-        all->list[all->count++] = *found;
+    if (all->count == FINDINGS_MAX)
+        return NULL;
+    all->list[all->count] = *found;
+    return &all->list[all->count++];
+}
+
+void findings_add(findings *all, const finding *found) { add_count(all, found); }
+
+void findings_merge(findings *all, const findings *more, uint64_t offset, bool keep_earliest) {
+    all->selected_cycles += more->selected_cycles;
+    all->bytes_read_back += more->bytes_read_back;
+    all->unchecked_bytes += more->unchecked_bytes;
+    all->unchecked_cycles += more->unchecked_cycles;
+    for (size_t i = 0; i < more->count; i++) {
+        finding found = more->list[i];
+        found.cycle += offset;
+        finding *known = add_count(all, &found);
+        if (known && keep_earliest && found.cycle < known->cycle) {
+            found.count = known->count;
+            *known = found;
+        }
+    }
 }
 
 const finding *findings_failure(const findings *all) {

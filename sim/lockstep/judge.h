@@ -40,6 +40,9 @@ typedef struct {
 
 /* Adds `found`, or adds its count to an earlier finding of the same rule. */
 void findings_add(findings *all, const finding *found);
+/* Adds all of `more`, whose cycles count from `offset`. A rule keeps its first finding, or with
+ * `keep_earliest` the one with the lowest cycle, whichever thread made it. */
+void findings_merge(findings *all, const findings *more, uint64_t offset, bool keep_earliest);
 /* The first that is not waived, or NULL. */
 const finding *findings_failure(const findings *all);
 

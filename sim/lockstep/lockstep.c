@@ -71,8 +71,6 @@ static bool run_powered(const lockstep_setup *setup, stimulus *source, uint64_t 
 
 bool lockstep_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
                   lockstep_result *result, error *err) {
-    if (setup->run)
-        return setup->run(setup, source, limit, result, err);
     result->cycles = 0;
     result->hit_limit = false;
     result->found.count = 0;

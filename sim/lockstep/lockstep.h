@@ -22,7 +22,7 @@ typedef struct {
     findings found;
 } lockstep_result;
 
-typedef struct lockstep_setup {
+typedef struct {
     board *board;
     dut *leader;   /* NULL: the C model leads */
     dut *follower; /* NULL: nothing is compared */
@@ -44,16 +44,15 @@ typedef struct lockstep_setup {
     /* Sees each batch once it is judged, and returns false to end the run. May be NULL. */
     bool (*watch)(void *context, const batch *judged);
     void *context;
-
-    /* Does the whole of lockstep_run in another way, tracing included (blackbox/). May be NULL. */
-    bool (*run)(const struct lockstep_setup *setup, stimulus *source, uint64_t limit,
-                lockstep_result *result, error *err);
 } lockstep_setup;
 
 /* Powers the logic on, and runs until a failure, the end of the stimulus, or `limit` cycles.
  * Returns false only if a simulator failed. The board is used as it is. */
-bool lockstep_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
-                  lockstep_result *result, error *err);
+typedef bool lockstep_engine(const lockstep_setup *setup, stimulus *source, uint64_t limit,
+                             lockstep_result *result, error *err);
+
+/* The usual engine. blackbox/ has the other. */
+lockstep_engine lockstep_run;
 
 /* The side that is under test, or NULL. */
 static inline dut *lockstep_design(const lockstep_setup *setup) {

@@ -211,14 +211,6 @@ bool html_is_report(const char *path) {
     return ours;
 }
 
-bool html_can_write(const char *path, error *err) {
-    const char *suffix = file_suffix(path);
-    if (file_size(path) && !text_is(suffix, "html") && !text_is(suffix, "htm") &&
-        !html_is_report(path))
-        return fail(err, "%s exists and is no web page; give --html another name", path);
-    return html_available(err) && file_can_write(path, err);
-}
-
 bool html_write_error(const char *path, const char *message, error *err) {
     return write_page(path, json_error(message), err);
 }

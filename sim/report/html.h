@@ -30,9 +30,6 @@ bool html_write_error(const char *path, const char *message, error *err);
 /* Whether the file is a page that one of those wrote. */
 bool html_is_report(const char *path);
 
-/* For a command with no list of its inputs: refuses any file that is there and is no web page. */
-bool html_can_write(const char *path, error *err);
-
 /* False for a cartbench that was built without the page's library. */
 bool html_available(error *err);
 

@@ -10,7 +10,7 @@ map_access map_window(const cart_desc *cart, const cart_variant *variant, const 
     if (!chips)
         return (map_access){.chip = "none"};
     const bool sram = (chips & CART_SRAM_CE) != 0;
-    const uint32_t size = sram ? variant->sram_size : board_flash_size(variant);
+    const uint32_t size = sram ? variant->sram_size : variant_flash_size(variant);
     const uint32_t first = (cart_mem_addr(out) | (window->first & cart->direct_addr)) & (size - 1);
     return (map_access){true, sram ? "sram" : "flash", first, first + window->last - window->first};
 }

@@ -12,15 +12,10 @@ void summary_make(run_summary *summary, const run_result *runs, size_t count, do
         summary->skipped += run->verdict == VERDICT_SKIPPED;
         summary->cycles += run->cycles;
         summary->compared_cycles += run->compared_cycles;
-        summary->found.selected_cycles += run->found.selected_cycles;
-        summary->found.bytes_read_back += run->found.bytes_read_back;
-        summary->found.unchecked_bytes += run->found.unchecked_bytes;
-        summary->found.unchecked_cycles += run->found.unchecked_cycles;
+        findings_merge(&summary->found, &run->found, 0, false);
         summary->moved_chips |= run->judge.moved_chips;
         if (run->judge.how.level > summary->level)
             summary->level = run->judge.how.level;
-        for (size_t n = 0; n < run->found.count; n++)
-            findings_add(&summary->found, &run->found.list[n]);
         if (!summary->worst || run->verdict > summary->worst->verdict)
             summary->worst = run;
     }
@@ -37,6 +32,12 @@ void result_free(run_result *result) {
         free(owned[i]);
     free(result->page);
     coverage_free(&result->coverage);
+}
+
+void results_free(run_result *results, size_t count) {
+    for (size_t i = 0; results && i < count; i++)
+        result_free(&results[i]);
+    free(results);
 }
 
 const char *verdict_name(verdict v) {

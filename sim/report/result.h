@@ -52,6 +52,8 @@ typedef struct {
 
 void summary_make(run_summary *summary, const run_result *runs, size_t count, double seconds);
 void result_free(run_result *result);
+/* Frees each, and then the array, which may be NULL. */
+void results_free(run_result *results, size_t count);
 
 const char *verdict_name(verdict v);
 

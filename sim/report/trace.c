@@ -132,7 +132,7 @@ static void access_value(buffer *json, const void *context, size_t index) {
     const cart_out written = chips_written(side.out);
     const cart_out chips = written | chips_read(side.out, t->cart->sram_oe_tied);
     const uint32_t size =
-        chips & CART_SRAM_CE ? t->variant->sram_size : board_flash_size(t->variant);
+        chips & CART_SRAM_CE ? t->variant->sram_size : variant_flash_size(t->variant);
     const uint32_t direct = cart_addr(trace_cycle(t, index)->high) & t->cart->direct_addr;
     if (chips && size)
         buffer_printf(json, "[\"%s\",%u,\"%s\"]", chips & CART_SRAM_CE ? "sram" : "flash",
@@ -263,7 +263,7 @@ void trace_append(buffer *json, const trace *t) {
     reading r = {.trace = t, .states = states};
     buffer_printf(json, "{\"first\":%" PRIu64 ",\"count\":%zu,\"sram\":%u,\"flash\":%u",
                   t->record->first + t->from, t->count, t->variant->sram_size,
-                  board_flash_size(t->variant));
+                  variant_flash_size(t->variant));
     append_field(json, "cart", t->cart->name);
     append_field(json, "host", connector_of(t->cart)->name);
     append_field(json, "reference", t->reference_name);

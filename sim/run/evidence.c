@@ -8,18 +8,14 @@
 #include "run/shrink.h"
 #include "util/file.h"
 
-void evidence_append_command(const options *opts, buffer *text) {
-    buffer_shell_word(text, opts->argv[0]);
-    buffer_printf(text, " run");
-}
-
 /* About a second of either simulator. */
 static shrinker shrinker_for(const evidence *e, const finding *fault) {
     const dut *design = lockstep_design(e->setup);
     const bool slow = design && !design->ops->save;
     /* Each try of a design with its own memory loads that, and reads it back. */
-    const uint64_t loading = !e->setup->run ? 0 : slow ? 20000 : 200000;
-    return (shrinker){.setup = e->setup,
+    const uint64_t loading = e->engine == lockstep_run ? 0 : slow ? 20000 : 200000;
+    return (shrinker){.engine = e->engine,
+                      .setup = e->setup,
                       .fault = fault,
                       .budget = slow ? 100000 : 8000000,
                       .try_cost = loading + (slow ? 1000 : 300)};
@@ -51,10 +47,11 @@ static bool write_vector(const evidence *e, run_result *run, const char *stem, e
     }
     run->vector = path;
     run->vector_cycles = s.cycles;
-    evidence_append_command(e->opts, &text);
+    rerun_begin(&text, e->output, "run");
     buffer_printf(&text, " ");
     buffer_shell_word(&text, path);
-    options_append(e->opts, OPTIONS_DESIGN, &text);
+    buffer_printf(&text, "%s", e->output->design_options);
+    rerun_add_number(&text, "seed", e->seed);
     free(run->rerun);
     run->rerun = text.data;
     return true;
@@ -62,9 +59,9 @@ static bool write_vector(const evidence *e, run_result *run, const char *stem, e
 
 void evidence_write(const evidence *e, run_result *run) {
     error err;
-    char *stem = xprintf("%s/%s-%" PRIu64, e->opts->out, e->stem,
+    char *stem = xprintf("%s/%s-%" PRIu64, e->output->out, e->stem,
                          run->window->record.first + run->window->focus);
-    if (!folder_make(e->opts->out, &err) || !waves_write(run, stem, &err) ||
+    if (!folder_make(e->output->out, &err) || !waves_write(run, stem, &err) ||
         (findings_failure(&run->found) && !write_vector(e, run, stem, &err))) {
         free(run->note);
         run->note = xprintf("%s", err.text);

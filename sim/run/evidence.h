@@ -2,12 +2,14 @@
 #ifndef EVIDENCE_H
 #define EVIDENCE_H
 
-#include "cli/options.h"
 #include "formats/vector.h"
 #include "report/result.h"
+#include "run/settings.h"
 
 typedef struct {
-    const options *opts;
+    const output_settings *output;
+    option_number seed;
+    lockstep_engine *engine;
     const char *stem;            /* the files are --out/STEM-CYCLE.* */
     const lockstep_setup *setup; /* of the run; its designs are restarted */
     const vector *vector;        /* what it played, or NULL */
@@ -18,8 +20,5 @@ typedef struct {
  * runs it. A file that cannot be written leaves a note in `run`, and does not change the verdict.
  */
 void evidence_write(const evidence *e, run_result *run);
-
-/* Appends "cartbench run", spelled as the user started the program. */
-void evidence_append_command(const options *opts, buffer *text);
 
 #endif

@@ -12,7 +12,7 @@
 /* A result with no verdict yet. */
 void job_begin_result(const job *j, run_result *result);
 
-void job_run(const options *opts, const plan *p, const job *j, const target *sides,
+void job_run(const settings *set, const plan *p, const job *j, const target *sides,
              run_result *result);
 
 #endif

@@ -3,11 +3,11 @@
 #ifndef PLAN_H
 #define PLAN_H
 
-#include "cli/options.h"
 #include "formats/image.h"
 #include "formats/scenario.h"
 #include "formats/vector.h"
 #include "host/roms.h"
+#include "run/settings.h"
 
 typedef enum { JOB_POWER_ON, JOB_VECTOR, JOB_PROGRAM, JOB_CARTRIDGE, JOB_SCENARIO } job_kind;
 
@@ -31,24 +31,24 @@ typedef struct {
     job *jobs;
     size_t count;
 
-    uint8_t *flash, *ram; /* from --flash and --ram */
-    uint8_t *firmware;    /* a flash image, if any job wants it */
-    roms *roms[2];        /* from --roms, by cart_host */
+    uint8_t *flash, *ram;               /* from --flash and --ram */
+    uint8_t *firmware;                  /* a flash image, if any job wants it */
+    roms *roms[CART_COUNT(connectors)]; /* from --roms, by cart_host */
     cart_write *expect_memory;
 } plan;
 
 /* Call plan_free whether or not it succeeds. */
-bool plan_make(plan *p, const options *opts, error *err);
+bool plan_make(plan *p, const settings *set, error *err);
 void plan_free(plan *p);
 
 /* What the job's flash starts with; NULL if it is erased. */
-const uint8_t *plan_flash(const plan *p, const options *opts, const job *j);
+const uint8_t *plan_flash(const plan *p, const settings *set, const job *j);
 
 /* The controls of --hold. */
-bool plan_held(const options *opts, const cart_desc *cart, cart_in *held, error *err);
+bool plan_held(const settings *set, const cart_desc *cart, cart_in *held, error *err);
 
 /* The half of plan_make that finds the jobs (plan_jobs.c). */
-bool plan_jobs(plan *p, const options *opts, error *err);
+bool plan_jobs(plan *p, const settings *set, error *err);
 void job_free(job *j);
 
 #endif

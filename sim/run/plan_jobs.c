@@ -12,12 +12,9 @@
 #include "util/share.h"
 #include "util/text.h"
 
-/* About twenty seconds. */
-#define LONGEST_UNDER_ICARUS 2000000U
-
 typedef struct {
     plan *plan;
-    const options *opts;
+    const settings *set;
     const cart_desc *cart; /* of --cart, or of the suite being added; may be NULL */
     bool in_folder, in_suite;
     error *err;
@@ -50,14 +47,14 @@ static bool choose_variant(planner *p, job *j) {
     if (!j->cart)
         return catalog_ask_which("which cartridge?", p->err) ||
                (j->path && fail(p->err, "%s: %s", j->path, p->err->text));
-    return target_variant(p->opts, j->cart, &j->variant, p->err);
+    return target_variant(&p->set->design, j->cart, &j->variant, p->err);
 }
 
 /* The user's choice stands, and a design with no parameter for it cannot be another variant. */
 static bool fit_variant(planner *p, job *j, const cart_variant *needed) {
     const cart_variant *given = j->variant;
-    const dut_options design = target_design(p->opts, j->cart, needed);
-    const bool fixed = given || (p->in_folder && p->opts->hdl.count &&
+    const dut_options design = target_design(&p->set->design, j->cart, needed);
+    const bool fixed = given || (p->in_folder && p->set->design.hdl.count &&
                                  needed != j->cart->variants && dut_lacks_variant(&design));
     j->variant = needed;
     if (!fixed || needed == (given ? given : j->cart->variants))
@@ -84,7 +81,7 @@ static bool load_vector(planner *p, job *j) {
     if (!take_cart(p, j, j->vector.cart))
         return p->in_folder;
     /* Two revisions are held to each other, not to what the real cartridge does. */
-    if (p->opts->against.count)
+    if (p->set->design.against.count)
         vector_drop_expectations(&j->vector);
     return choose_variant(p, j) && fit_variant(p, j, vector_variant(&j->vector, j->variant)) &&
            vector_player_check_fit(&j->vector, j->variant, p->err);
@@ -92,15 +89,16 @@ static bool load_vector(planner *p, job *j) {
 
 /* A scenario fails at its limit, so the limit is a sound measure of its length. */
 static char *why_skip_scenario(const planner *p, const scenario *s) {
-    const options *opts = p->opts;
-    const uint64_t longest = opts->longest.given       ? opts->longest.value
-                             : opts->sim == SIM_ICARUS ? LONGEST_UNDER_ICARUS
-                                                       : UINT64_MAX;
-    if (s->needs_basic && !opts->roms)
+    const settings *set = p->set;
+    const backend *simulator = backend_find(set->design.sim);
+    const uint64_t longest = set->run.longest.given ? set->run.longest.value
+                             : simulator            ? simulator->longest
+                                                    : UINT64_MAX;
+    if (s->needs_basic && !set->run.roms)
         return xprintf("it needs BASIC: give --roms");
-    if (s->firmware && opts->flash)
+    if (s->firmware && set->run.flash)
         return xprintf("it is for our firmware, not for a --flash");
-    if (s->item_count && opts->disk.count)
+    if (s->item_count && set->run.disk.count)
         return xprintf("it has its own disk, not a --disk");
     if (p->in_folder && s->limit > longest)
         return xprintf("it may take %" PRIu64 " cycles, and --longest is %" PRIu64, s->limit,
@@ -126,10 +124,10 @@ static bool load_cartridge(planner *p, job *j) {
         return false;
     if (!j->crt.flash)
         return true;
-    if (j->variant && board_flash_size(j->variant) == j->crt.flash_size)
+    if (j->variant && variant_flash_size(j->variant) == j->crt.flash_size)
         return true;
     for (size_t i = 0; i < j->cart->variant_count; i++)
-        if (board_flash_size(&j->cart->variants[i]) == j->crt.flash_size)
+        if (variant_flash_size(&j->cart->variants[i]) == j->crt.flash_size)
             return fit_variant(p, j, &j->cart->variants[i]);
     return fail(p->err, "%s: no %s has %zu bytes of flash", j->path, j->cart->name,
                 j->crt.flash_size);
@@ -166,11 +164,11 @@ static bool add_job(planner *p, job_kind kind, const char *path) {
         j.variant = j.cart->variants;
     const bool has_shapes = connector_of(j.cart)->has_shapes && !j.skip &&
                             !(j.vector.step_count && j.vector.steps[0].kind == STEP_SELECTS);
-    j.gated = has_shapes && p->opts->selects == SELECTS_GATED;
+    j.gated = has_shapes && p->set->run.selects == SELECTS_GATED;
     append(p->plan, &j);
 
     /* Scenarios are long, and the vectors and programs already try both shapes. */
-    if (has_shapes && p->in_suite && !p->opts->selects && kind != JOB_SCENARIO) {
+    if (has_shapes && p->in_suite && !p->set->run.selects && kind != JOB_SCENARIO) {
         j.gated = j.shares = true;
         j.path = xprintf("%s", path);
         j.name = xprintf("%s", j.name);
@@ -242,17 +240,18 @@ static bool add_suite(planner *p, const cart_desc *cart) {
     return ok;
 }
 
-bool plan_jobs(plan *out, const options *opts, error *err) {
-    planner p = {.plan = out, .opts = opts, .err = err};
-    if (!target_cart(opts, &p.cart, err))
+bool plan_jobs(plan *out, const settings *set, error *err) {
+    planner p = {.plan = out, .set = set, .err = err};
+    if (!target_cart(&set->design, &p.cart, err))
         return false;
-    if (opts->suite && !p.cart && (opts->hdl.count || opts->variant || opts->size))
+    if (set->run.suite && !p.cart &&
+        (set->design.hdl.count || set->design.variant || set->design.size))
         return catalog_ask_which("which cartridge's suite?", err);
-    for (size_t i = 0; opts->suite && i < catalog_count(); i++)
+    for (size_t i = 0; set->run.suite && i < catalog_count(); i++)
         if ((!p.cart || p.cart == catalog_at(i)) && !add_suite(&p, catalog_at(i)))
             return false;
-    for (size_t i = 0; i < opts->words.count; i++)
-        if (!add_path(&p, opts->words.items[i]))
+    for (size_t i = 0; i < set->run.files.count; i++)
+        if (!add_path(&p, set->run.files.items[i]))
             return false;
-    return opts->suite || opts->words.count || add_job(&p, JOB_POWER_ON, NULL);
+    return set->run.suite || set->run.files.count || add_job(&p, JOB_POWER_ON, NULL);
 }

@@ -21,7 +21,7 @@ static bool shows_fault(trial *t, const vector *v) {
     error ignored;
     board_forget(&t->board);
     vector_player_start(&play, v, &t->board, false);
-    bool ran = lockstep_run(&t->setup, &play.stimulus, t->limit, &t->result, &ignored);
+    bool ran = t->s->engine(&t->setup, &play.stimulus, t->limit, &t->result, &ignored);
     uint64_t cost = t->result.cycles + t->s->try_cost;
     t->s->budget -= cost < t->s->budget ? cost : t->s->budget;
 
@@ -145,8 +145,7 @@ static bool shrink(shrinker *s, vector *v) {
                                 .leader = setup->leader,
                                 .follower = setup->follower,
                                 .judge = setup->judge,
-                                .seed = setup->seed,
-                                .run = setup->run};
+                                .seed = setup->seed};
     t->setup.judge.keep_going = false;
 
     bool shown = shows_fault(t, v);

@@ -7,6 +7,7 @@
 #include "lockstep/lockstep.h"
 
 typedef struct {
+    lockstep_engine *engine;
     const lockstep_setup *setup; /* its designs are restarted; its board is left alone */
     const finding *fault;        /* the same pin must fail under the same rule */
     /* How many bus cycles may be spent, each try counting as `try_cost` more. Not a time, so that

@@ -11,85 +11,85 @@
 #include "util/share.h"
 #include "util/text.h"
 
-bool target_cart(const options *opts, const cart_desc **cart, error *err) {
-    *cart = opts->cart ? catalog_find(opts->cart, err) : catalog_users_own();
+bool target_cart(const design_settings *set, const cart_desc **cart, error *err) {
+    *cart = set->cart ? catalog_find(set->cart, err) : catalog_users_own();
     if (*cart && catalog_users_own() && *cart != catalog_users_own())
         return fail(err, "--cart is %s, but --model defines %s", (*cart)->name,
                     catalog_users_own()->name);
-    return *cart || !opts->cart;
+    return *cart || !set->cart;
 }
 
-bool target_variant(const options *opts, const cart_desc *cart, const cart_variant **variant,
+bool target_variant(const design_settings *set, const cart_desc *cart, const cart_variant **variant,
                     error *err) {
-    if (opts->variant && opts->size)
+    if (set->variant && set->size)
         return fail(err, "give --size or --variant, not both");
-    const char *name = opts->variant ? opts->variant : opts->size;
+    const char *name = set->variant ? set->variant : set->size;
     *variant = name ? cart_find_variant(cart, name, err) : NULL;
     return *variant || !name;
 }
 
-bool target_require(const options *opts, const cart_desc **cart, const cart_variant **variant,
-                    error *err) {
-    if (!target_cart(opts, cart, err))
+bool target_require(const design_settings *set, const cart_desc **cart,
+                    const cart_variant **variant, error *err) {
+    if (!target_cart(set, cart, err))
         return false;
     if (!*cart)
         return catalog_ask_which("which cartridge?", err);
-    if (!target_variant(opts, *cart, variant, err))
+    if (!target_variant(set, *cart, variant, err))
         return false;
     if (!*variant)
         *variant = (*cart)->variants;
     return true;
 }
 
-bool target_choose(const options *opts, target_choice **chosen, size_t *count, error *err) {
+bool target_choose(const design_settings *set, bool all, target_choice **chosen, size_t *count,
+                   error *err) {
     const cart_desc *cart = NULL;
     const cart_variant *variant = NULL;
-    if (opts->all && (opts->variant || opts->size))
+    if (all && (set->variant || set->size))
         return fail(err, "give --all or one variant, not both");
-    if (!target_check(opts, err) || !target_cart(opts, &cart, err))
+    if (!target_check(set, err) || !target_cart(set, &cart, err))
         return false;
-    if ((opts->hdl.count || opts->against.count || opts->variant || opts->size) &&
-        !target_require(opts, &cart, &variant, err))
+    if ((set->hdl.count || set->against.count || set->variant || set->size) &&
+        !target_require(set, &cart, &variant, err))
         return false;
     *chosen = NULL;
     *count = 0;
     for (size_t n = 0; n < catalog_count(); n++) {
         const cart_desc *each = catalog_at(n);
-        for (size_t i = 0; (!cart || cart == each) && i < (opts->all ? each->variant_count : 1);
-             i++) {
+        for (size_t i = 0; (!cart || cart == each) && i < (all ? each->variant_count : 1); i++) {
             *chosen = xgrow(*chosen, *count, sizeof **chosen);
             (*chosen)[(*count)++] =
-                (target_choice){each, variant && !opts->all ? variant : &each->variants[i]};
+                (target_choice){each, variant && !all ? variant : &each->variants[i]};
         }
     }
     return true;
 }
 
-dut_options target_design(const options *opts, const cart_desc *cart, const cart_variant *variant) {
+bool target_simulates(const design_settings *set) { return backend_find(set->sim) != NULL; }
+
+dut_options target_design(const design_settings *set, const cart_desc *cart,
+                          const cart_variant *variant) {
     return (dut_options){
         .cart = cart,
         .variant = variant,
-        .simulator = opts->sim == SIM_ICARUS    ? DUT_ICARUS
-                     : opts->sim == SIM_NETLIST ? DUT_NETLIST
-                                                : DUT_VERILATOR,
-        .files = opts->hdl,
-        .top = opts->top,
-        .pins = opts->pins,
-        .includes = opts->includes,
-        .defines = opts->defines,
-        .parameters = opts->parameters,
-        .variant_chosen = opts->variant || opts->size,
-        .own_memory = opts->compare > COMPARE_EFFECTS + 1,
-        .brief = opts->brief,
-        .show_warnings = opts->warnings,
-        .coverage = opts->coverage,
+        .scanner = target_simulates(set) ? backend_find(set->sim)->scanner : NULL,
+        .files = set->hdl,
+        .top = set->top,
+        .pins = set->pins,
+        .includes = set->includes,
+        .defines = set->defines,
+        .parameters = set->parameters,
+        .variant_chosen = set->variant || set->size,
+        .own_memory = set->compare > COMPARE_EFFECTS + 1,
+        .show_warnings = set->warnings,
+        .coverage = set->coverage,
     };
 }
 
-compare_level target_level(const options *opts) {
-    if (opts->compare)
-        return (compare_level)(opts->compare - 1);
-    return opts->hdl.count && !opts->against.count ? COMPARE_EFFECTS : COMPARE_PINS;
+compare_level target_level(const design_settings *set) {
+    if (set->compare)
+        return (compare_level)(set->compare - 1);
+    return set->hdl.count && !set->against.count ? COMPARE_EFFECTS : COMPARE_PINS;
 }
 
 static bool has_rtl(const cart_desc *cart) {
@@ -101,25 +101,22 @@ static bool has_rtl(const cart_desc *cart) {
     return exists;
 }
 
-bool target_check(const options *opts, error *err) {
-    if (opts->sim == SIM_NONE && (opts->hdl.count || opts->against.count || opts->lead == LEAD_RTL))
+bool target_check(const design_settings *set, error *err) {
+    if (!target_simulates(set) && (set->hdl.count || set->against.count || set->lead == LEAD_RTL))
         return fail(err,
                     "--sim none runs no HDL, so it cannot go with --hdl, --against or --lead rtl");
-    if (opts->against.count && opts->lead)
+    if (set->against.count && set->lead)
         return fail(err, "with --against the old revision leads, so it cannot go with --lead");
-    if (target_level(opts) >= COMPARE_CONNECTOR && (opts->against.count || opts->sim == SIM_NONE))
+    if (target_level(set) >= COMPARE_CONNECTOR && (set->against.count || !target_simulates(set)))
         return fail(err, "--compare connector and transfers compare a design with the model, so "
                          "they cannot go with --against or --sim none");
-    if (!opts->hdl.count && (opts->top || opts->pins))
+    if (!set->hdl.count && (set->top || set->pins))
         return fail(err, "--top and --pins describe the design of --hdl, which is not given");
-    if (!opts->hdl.count && opts->sim != SIM_NONE && catalog_users_own() &&
+    if (!set->hdl.count && target_simulates(set) && catalog_users_own() &&
         !has_rtl(catalog_users_own()))
         return fail(err,
                     "give the Verilog of %s with --hdl, or run its model alone with --sim none",
                     catalog_users_own()->name);
-    if ((opts->jobs.given && (opts->jobs.value < 1 || opts->jobs.value > 1024)) ||
-        (opts->threads.given && (opts->threads.value < 1 || opts->threads.value > 1024)))
-        return fail(err, "-j and --threads take 1 to 1024");
     return true;
 }
 
@@ -141,14 +138,14 @@ static bool waive(judge *j, const char *name, error *err) {
     return cart_find_rule(j->cart, name, err) || fail(err, "--waive: %s", err->text);
 }
 
-static bool set_waivers(judge *j, const options *opts, error *err) {
+static bool set_waivers(judge *j, const design_settings *set, error *err) {
     /* No user's design fails on what the evidence leaves open, unless every pin is asked for. */
     for (size_t i = 0; i < j->cart->rule_count; i++)
         if (j->cart->rules[i].chosen && j->how.level != COMPARE_PINS)
             j->waived_rules |= CART_BIT(i);
     bool ok = true;
-    for (size_t i = 0; i < opts->waive.count; i++) {
-        char *names = xprintf("%s", opts->waive.items[i]);
+    for (size_t i = 0; i < set->waive.count; i++) {
+        char *names = xprintf("%s", set->waive.items[i]);
         char *rest = NULL;
         for (char *name = strtok_r(names, ", ", &rest); name; name = strtok_r(NULL, ", ", &rest))
             ok = ok && waive(j, name, err);
@@ -157,18 +154,29 @@ static bool set_waivers(judge *j, const options *opts, error *err) {
     return ok;
 }
 
+bool judge_for(judge *j, const design_settings *set, const cart_desc *cart,
+               const cart_variant *variant, error *err) {
+    *j = (judge){.cart = cart,
+                 .how = comparison_for(cart, variant, target_level(set), (cart_sample){0}),
+                 .compared = target_simulates(set),
+                 .design_leads = set->lead == LEAD_RTL,
+                 /* The RTL leads to show what it does to a program. */
+                 .keep_going = set->keep_going || set->lead == LEAD_RTL};
+    return set_waivers(j, set, err);
+}
+
 /* A design's ports and pin map may allow less than the options' default. */
-static bool suit_design(target *t, const options *opts, const cart_desc *cart, error *err) {
+static bool suit_design(target *t, const design_settings *set, const cart_desc *cart, error *err) {
     lockstep_setup *setup = &t->setup;
     compare_level *level = &setup->judge.how.level;
-    if (!opts->compare && setup->follower->level > *level)
+    if (!set->compare && setup->follower->level > *level)
         *level = setup->follower->level;
     if (*level == COMPARE_EFFECTS)
         return layout_learn(&setup->follower, cart, t->variant, setup->seed,
                             &setup->judge.moved_chips, err);
     if (*level < COMPARE_CONNECTOR)
         return true;
-    if (opts->lead == LEAD_RTL)
+    if (set->lead == LEAD_RTL)
         return fail(err, "a design that is compared at the connector follows the model, so it "
                          "cannot go with --lead rtl");
     if (!cart->writes_for_passage)
@@ -176,54 +184,51 @@ static bool suit_design(target *t, const options *opts, const cart_desc *cart, e
                     "%s's descriptor has no writes_for_passage, so its memory cannot be reached "
                     "through the connector",
                     cart->name);
-    setup->run = blackbox_run;
+    t->engine = blackbox_run;
     t->absent.out &= ~COMPARE_MEMORY_SIDE;
     return true;
 }
 
-static bool open_sides(target *t, const options *opts, const cart_desc *cart, error *err) {
+static bool open_sides(target *t, const design_settings *set, const cart_desc *cart, bool brief,
+                       error *err) {
     lockstep_setup *setup = &t->setup;
-    dut_options design = target_design(opts, cart, t->variant);
-    if (opts->sim == SIM_NONE)
+    dut_options design = target_design(set, cart, t->variant);
+    design.brief = brief;
+    if (!target_simulates(set))
         return true;
     t->folder = folder_make_temporary(NULL, err);
     if (!t->folder)
         return false;
     t->vcd_path = xprintf("%s/design.vcd", t->folder);
-    setup->follower = dut_open(&design, err);
+    setup->follower = dut_open(backend_find(set->sim), &design, err);
     if (!setup->follower)
         return false;
     t->absent = setup->follower->absent;
-    if (!opts->against.count && !suit_design(t, opts, cart, err))
+    if (!set->against.count && !suit_design(t, set, cart, err))
         return false;
-    if (opts->against.count) {
-        design.files = opts->against;
+    if (set->against.count) {
+        design.files = set->against;
         t->reference_name = "old";
         t->design_name = "new";
-        setup->leader = dut_open(&design, err);
+        setup->leader = dut_open(backend_find(set->sim), &design, err);
         if (!setup->leader)
             return false;
-    } else if (opts->lead == LEAD_RTL) {
+    } else if (set->lead == LEAD_RTL) {
         setup->leader = setup->follower;
         setup->follower = model_dut_open(cart, t->variant);
     }
     return true;
 }
 
-bool target_open(target *t, const options *opts, const cart_desc *cart, const cart_variant *variant,
-                 error *err) {
+bool target_open(target *t, const design_settings *set, const cart_desc *cart,
+                 const cart_variant *variant, bool brief, error *err) {
     *t = (target){.variant = variant,
                   .reference_name = "model",
                   .design_name = "RTL",
-                  .setup = {.seed = opts->seed.value,
-                            .fused = cart_checks_of(cart)->loops,
-                            .judge = {.cart = cart,
-                                      .how.level = target_level(opts),
-                                      .compared = opts->sim != SIM_NONE,
-                                      .design_leads = opts->lead == LEAD_RTL,
-                                      /* The RTL leads to show what it does to a program. */
-                                      .keep_going = opts->keep_going || opts->lead == LEAD_RTL}}};
-    if (!set_waivers(&t->setup.judge, opts, err) || !open_sides(t, opts, cart, err)) {
+                  .engine = lockstep_run,
+                  .setup = {.seed = set->seed.value, .fused = cart_checks_of(cart)->loops}};
+    if (!judge_for(&t->setup.judge, set, cart, variant, err) ||
+        !open_sides(t, set, cart, brief, err)) {
         target_close(t);
         return false;
     }

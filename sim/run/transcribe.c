@@ -87,7 +87,7 @@ vector transcribe(const cart_desc *cart, const batch *record, size_t from, size_
 static void add_poke(vector *v, const cart_variant *variant, const cart_cycle *cycle) {
     const cart_out out = cycle->answer.high.out;
     const bool sram = (out & CART_SRAM_CE) != 0;
-    const uint32_t size = sram ? variant->sram_size : board_flash_size(variant);
+    const uint32_t size = sram ? variant->sram_size : variant_flash_size(variant);
     const uint32_t addr = cart_mem_addr(out) | (cart_addr(cycle->high) & v->cart->direct_addr);
     if (!size)
         return;

@@ -244,7 +244,8 @@ bool vector_player_check_fit(const vector *v, const cart_variant *variant, error
             const uint32_t *range = &v->values[step->first_value + n];
             end = range[0] + range[1] > end ? range[0] + range[1] : end;
         }
-        uint32_t size = step->space == SPACE_SRAM ? variant->sram_size : board_flash_size(variant);
+        uint32_t size =
+            step->space == SPACE_SRAM ? variant->sram_size : variant_flash_size(variant);
         if (end > size || !size)
             return fail(err, "%s:%u: this runs past the end of the %s, which is $%X bytes on %s %s",
                         v->path, step->line, vector_space_names[step->space], size, v->cart->name,

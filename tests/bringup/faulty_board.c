@@ -171,10 +171,10 @@ int main(int argc, char **argv) {
     faulty.direct_addr = 0;
     faulty.writes_for_ram = NULL;
 
-    uint8_t *flash_image = xcalloc(board_flash_size(variant) + 1, 1);
+    uint8_t *flash_image = xcalloc(variant_flash_size(variant) + 1, 1);
     const bool blank = strcmp(argv[4], "blank") == 0;
     uint64_t seed = 1;
-    for (uint32_t i = 0; i < board_flash_size(variant); i++)
+    for (uint32_t i = 0; i < variant_flash_size(variant); i++)
         flash_image[i] = blank ? 0xFF : (uint8_t)random_next(&seed);
     board b;
     board_init(&b, &faulty, variant, NULL, flash_image, 1);

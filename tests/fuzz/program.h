@@ -16,10 +16,10 @@ static inline int peek_pointers(const machine *self, uint16_t addr) {
 }
 
 static inline void try_launch(const image_piece *program, bool has_basic) {
-    static const machine_type type = {.peek = peek_pointers};
+    static const machine_type type = {.basic_warm_start = 0xC002, .peek = peek_pointers};
     launch l;
-    if (launch_plan(&l, &(machine){.type = &type}, CART_HOST_VIC20, has_basic, program->addr,
-                    program->bytes, program->size))
+    if (launch_plan(&l, &(machine){.type = &type}, has_basic, program->addr, program->bytes,
+                    program->size))
         return;
     for (size_t i = 0; i < l.count; i++)
         fuzz_touch(l.writes[i].bytes, l.writes[i].count);

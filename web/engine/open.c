@@ -82,11 +82,11 @@ static bool read_cartridge(const char *variant, const char *name, const uint8_t 
     if (!engine.cart || !crt_check_cart(name, &engine.crt, engine.cart, err) ||
         !choose_variant(given, variant, err))
         return false;
-    if (!engine.crt.flash || board_flash_size(engine.variant) == engine.crt.flash_size)
+    if (!engine.crt.flash || variant_flash_size(engine.variant) == engine.crt.flash_size)
         return true;
     for (size_t i = 0; i < engine.cart->variant_count; i++) {
         engine.variant = &engine.cart->variants[i];
-        if (board_flash_size(engine.variant) == engine.crt.flash_size)
+        if (variant_flash_size(engine.variant) == engine.crt.flash_size)
             return true;
     }
     return fail(err, "%s: no %s has %zu bytes of flash", name, engine.cart->name,
@@ -103,7 +103,7 @@ static bool read_file(const char *variant, const char *name, const uint8_t *byte
         return false;
     if (text_is(file_suffix(name), "img")) {
         engine.crt.flash = image_parse_flash(name, bytes, size, engine.cart,
-                                             board_flash_size(engine.variant), err);
+                                             variant_flash_size(engine.variant), err);
         return engine.crt.flash != NULL;
     }
     if (image_kind_of(name) != IMAGE_PROGRAM)

@@ -1,6 +1,7 @@
 #include "carts/records.h"
 
-const cart_support fe3_support = {.crt_banks = {64},
+const cart_support fe3_support = {.crt_title = "Final Expansion",
+                                  .crt_banks = {64},
                                   .crt_banks_text = "64",
                                   .short_image_bank = 0x8000,
                                   .firmware = "firmware/fe3firmware",

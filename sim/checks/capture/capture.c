@@ -5,10 +5,7 @@
 #include <string.h>
 
 #include "checks/capture/report.h"
-#include "cli/option_table.h"
-#include "report/html.h"
-#include "report/json.h"
-#include "report/junit.h"
+#include "run/outputs.h"
 #include "run/progress.h"
 #include "run/target.h"
 #include "util/file.h"
@@ -19,83 +16,56 @@ static bool is_capture(const char *path) {
     return recording_format_of(path) || text_is(file_suffix(path), "sr");
 }
 
-bool run_is_capture(const options *opts) {
-    bool found = opts->channels;
-    for (size_t i = 0; i < opts->words.count; i++)
-        found |= is_capture(opts->words.items[i]) && !file_is_folder(opts->words.items[i]);
+bool capture_is_named(const run_settings *run) {
+    bool found = run->channels;
+    for (size_t i = 0; i < run->files.count; i++)
+        found |= is_capture(run->files.items[i]) && !file_is_folder(run->files.items[i]);
     return found;
 }
 
-static bool is_given(const options *opts, const option_row *row) {
-    const void *field = (const char *)opts + row->field;
-    switch (row->kind) {
-    case OPTION_FLAG:
-        return *(const bool *)field;
-    case OPTION_TEXT:
-        return *(const char *const *)field;
-    case OPTION_LIST:
-        return ((const word_list *)field)->count;
-    case OPTION_CHOICE:
-        return *(const unsigned *)field;
-    case OPTION_NUMBER:
-        return ((const option_number *)field)->given;
-    default:
-        return ((const option_shard *)field)->count;
-    }
-}
-
-/* An option that would be ignored might be taken for a check that was made. */
-static bool check_options(const options *opts, error *err) {
-    static const char *const taken[] = {"cart", "variant", "size", "model", "channels", "compare",
-                                        "json", "junit",   "html", "out",   "verbose",  "jobs"};
-    for (const option_row *row = option_table; row < option_table + option_table_size; row++) {
-        bool applies = false;
-        for (size_t i = 0; i < CART_COUNT(taken); i++)
-            applies |= strcmp(row->name, taken[i]) == 0;
-        if (!applies && (row->commands & FOR_RUN) && is_given(opts, row))
-            return fail(err, "--%s does not apply to a capture, which is checked against the model",
-                        row->name);
-    }
-    if (opts->words.count != 1 || !is_capture(opts->words.items[0]))
+static bool check_files(const settings *set, error *err) {
+    if (set->run.files.count != 1 || !is_capture(set->run.files.items[0]))
         return fail(err, "give one capture, a .vcd or .csv file, and no other file with it");
-    const char *path = opts->words.items[0];
+    const char *path = set->run.files.items[0];
     if (!recording_format_of(path))
         return fail(err, "%s: export it first, with: sigrok-cli -i FILE.sr -O csv -o FILE.csv",
                     path);
     return true;
 }
 
-static bool check_junit(const options *opts, error *err) {
-    bool is_input = opts->channels && file_is_same(opts->junit, opts->channels);
-    for (size_t i = 0; i < opts->words.count; i++)
-        is_input |= file_is_same(opts->junit, opts->words.items[i]);
-    for (size_t i = 0; i < opts->model.count; i++)
-        is_input |= file_is_same(opts->junit, opts->model.items[i]);
-    return is_input
-               ? fail(err, "%s is an input, and an input is never written; choose another name",
-                      opts->junit)
-               : file_can_write(opts->junit, err);
-}
-
-static bool load_map(const options *opts, recording *rec, channel_map *map, error *err) {
+static bool load_map(const settings *set, recording *rec, channel_map *map, error *err) {
     buffer text = {0};
     const cart_variant *chosen = NULL;
-    const bool ok = target_cart(opts, &map->cart, err) &&
-                    (opts->channels ? file_read(opts->channels, CHANNEL_MAP_SIZE_MAX, &text, err) &&
-                                          channel_map_parse(map, rec, opts->channels,
-                                                            buffer_text(&text), text.size, err)
-                                    : channel_map_by_name(map, rec, err)) &&
-                    target_variant(opts, map->cart, &chosen, err);
+    const bool ok =
+        target_cart(&set->design, &map->cart, err) &&
+        (set->run.channels ? file_read(set->run.channels, CHANNEL_MAP_SIZE_MAX, &text, err) &&
+                                 channel_map_parse(map, rec, set->run.channels, buffer_text(&text),
+                                                   text.size, err)
+                           : channel_map_by_name(map, rec, err)) &&
+        target_variant(&set->design, map->cart, &chosen, err);
     buffer_free(&text);
     if (ok && chosen && map->variant && chosen != map->variant)
-        return fail(err, "%s is for %s %s, not %s", opts->channels, map->cart->name,
+        return fail(err, "%s is for %s %s, not %s", set->run.channels, map->cart->name,
                     map->variant->name, chosen->name);
     if (ok && !map->variant)
         map->variant = chosen ? chosen : map->cart->variants;
     return ok;
 }
 
-static int report(const options *opts, const capture_report *found, double seconds, error *err) {
+static void add_json(cJSON *object, const run_summary *summary, const void *found) {
+    (void)summary;
+    /* These describe a simulated run, and would be wrong here. */
+    cJSON_DeleteItemFromObject(object, "selects");
+    cJSON_DeleteItemFromObject(object, "absent_pins");
+    capture_add_json(object, found);
+}
+
+static void print_note(const run_summary *summary, const void *found) {
+    (void)found;
+    fputs(summary->runs->note, stdout);
+}
+
+static int report(const settings *set, const capture_report *found, double seconds, error *err) {
     const replay_result *result = found->result;
     buffer text = {0};
     capture_append_reason(&text, found);
@@ -112,30 +82,14 @@ static int report(const options *opts, const capture_report *found, double secon
     capture_append_report(&text, found);
     run->note = text.data;
     run->found.selected_cycles = result->answered_cycles;
-    run_summary *summary = xcalloc(1, sizeof *summary);
-    summary_make(summary, run, 1, seconds);
-
-    int status = run->verdict;
-    if ((opts->junit && !junit_write(opts->junit, summary, err)) ||
-        (opts->html && !html_write(opts->html, summary, opts->argv, err))) {
-        status = VERDICT_ERROR;
-    } else if (opts->json) {
-        cJSON *object = json_summary(summary);
-        /* These describe a simulated run, and would be wrong here. */
-        cJSON_DeleteItemFromObject(object, "selects");
-        cJSON_DeleteItemFromObject(object, "absent_pins");
-        capture_add_json(object, found);
-        json_print(object);
-    } else {
-        fputs(run->note, stdout);
-    }
+    const int status =
+        outputs_write(set, run, 1, seconds, &(report_extras){add_json, print_note, found}, err);
     result_free(run);
     free(run);
-    free(summary);
     return status;
 }
 
-static int replay_file(const options *opts, const char *path, error *err) {
+static int replay_file(const settings *set, const char *path, error *err) {
     const double started = seconds_now();
     FILE *file = fopen(path, "rb");
     if (!file) {
@@ -147,25 +101,18 @@ static int replay_file(const options *opts, const char *path, error *err) {
     replay_result *result = xcalloc(1, sizeof *result);
     int status = VERDICT_ERROR;
     if (recording_open(&rec, path, file, recording_format_of(path), err) &&
-        load_map(opts, &rec, &map, err) &&
-        replay_capture(&rec, &map, opts->compare ? target_level(opts) : COMPARE_EFFECTS, result,
+        load_map(set, &rec, &map, err) &&
+        replay_capture(&rec, &map,
+                       set->design.compare ? target_level(&set->design) : COMPARE_EFFECTS, result,
                        err))
-        status = report(opts, &(capture_report){&rec, &map, result}, seconds_now() - started, err);
+        status = report(set, &(capture_report){&rec, &map, result}, seconds_now() - started, err);
     recording_close(&rec);
     free(result);
     return status;
 }
 
-int run_capture(const options *opts, error *err) {
-    if ((opts->junit && !check_junit(opts, err)) ||
-        (opts->html && !html_can_write(opts->html, err)))
-        return VERDICT_ERROR;
-    const int status =
-        check_options(opts, err) ? replay_file(opts, opts->words.items[0], err) : VERDICT_ERROR;
-    error ignored;
-    if (status == VERDICT_ERROR && opts->junit)
-        junit_write_error(opts->junit, err->text, &ignored);
-    if (status == VERDICT_ERROR && opts->html)
-        html_write_error(opts->html, err->text, &ignored);
-    return status;
+int capture_run(const settings *set, error *err) {
+    return outputs_check(set, (word_list){0}, err) && check_files(set, err)
+               ? replay_file(set, set->run.files.items[0], err)
+               : VERDICT_ERROR;
 }

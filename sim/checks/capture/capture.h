@@ -2,12 +2,13 @@
 #ifndef CAPTURE_H
 #define CAPTURE_H
 
-#include "cli/options.h"
+#include "run/settings.h"
+#include "util/error.h"
 
-/* Whether the command line names a capture, or a channel map. */
-bool run_is_capture(const options *opts);
+/* Whether the user named a capture, or a channel map. */
+bool capture_is_named(const run_settings *run);
 
 /* Returns the exit status, as a subcommand does. */
-int run_capture(const options *opts, error *err);
+int capture_run(const settings *set, error *err);
 
 #endif

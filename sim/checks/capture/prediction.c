@@ -14,7 +14,7 @@ static cart_state all_set(const partial_state *state) {
 }
 
 static cart_sample answer(const state_set *b, const cart_state *state, cart_in in) {
-    return (cart_sample){b->cart->model->respond(state, in), b->cart->model->drive(state, in), 0};
+    return model_sample(b->cart->model, state, in);
 }
 
 static uint32_t sram_addr(const state_set *b, cart_in in, cart_out out) {

@@ -34,11 +34,8 @@ static vector vector_of(const board *b, const cJSON *inputs) {
     cJSON_ArrayForEach(pair, inputs) {
         const cart_in low = word_at(pair, 0);
         const cart_in high = word_at(pair, 1);
-        cycles[count++] =
-            (cart_cycle){low,
-                         high,
-                         {{model->respond(&state, low), model->drive(&state, low), 0},
-                          {model->respond(&state, high), model->drive(&state, high), 0}}};
+        cycles[count++] = (cart_cycle){
+            low, high, {model_sample(model, &state, low), model_sample(model, &state, high)}};
         model->clock(&state, high);
     }
     vector v = transcribe_exactly(b->cart, b->variant, cycles, count);
@@ -77,8 +74,11 @@ counterexample counterexample_replay(const lockstep_setup *setup, const cJSON *c
     if (r.confirmed)
         r.seed = trial.seed;
 
-    shrinker s = {
-        .setup = &trial, .fault = &r.fault, .budget = SHRINK_BUDGET, .try_cost = SHRINK_TRY_COST};
+    shrinker s = {.engine = lockstep_run,
+                  .setup = &trial,
+                  .fault = &r.fault,
+                  .budget = SHRINK_BUDGET,
+                  .try_cost = SHRINK_TRY_COST};
     if (r.confirmed && shrink && shrink_vector(&s, &v, false)) {
         buffer_free(&r.text);
         buffer_append(&r.text, s.text.data, s.text.size);

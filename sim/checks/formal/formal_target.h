@@ -5,8 +5,8 @@
 
 #include "checks/formal/counterexample.h"
 #include "checks/formal/flow.h"
-#include "cli/options.h"
 #include "hdl/design.h"
+#include "run/settings.h"
 
 #define FORMAL_SECONDS_DEFAULT 60
 
@@ -19,13 +19,13 @@ typedef struct {
 } formal_target;
 
 /* The target must not move. Call formal_target_close whether or not this succeeds. */
-bool formal_target_open(formal_target *t, const options *opts, const cart_desc *cart,
+bool formal_target_open(formal_target *t, const settings *set, const cart_desc *cart,
                         const cart_variant *variant, error *err);
 void formal_target_close(formal_target *t);
 
 /* Writes a replay's vector to --out/NAME.vec under a comment, and returns that path, which the
  * caller frees. NULL on failure. */
-char *formal_write_vector(const options *opts, const char *name, const char *comment,
+char *formal_write_vector(const settings *set, const char *name, const char *comment,
                           const counterexample *r, error *err);
 
 #endif

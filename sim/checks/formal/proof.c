@@ -6,58 +6,57 @@
 
 #include "checks/formal/formal_target.h"
 #include "report/json.h"
-#include "run/job.h"
 #include "run/progress.h"
+#include "run/runner.h"
 
 static bool has_result(const cJSON *claim, const char *result) {
     return strcmp(json_text(claim, "result"), result) == 0;
 }
 
-/* Hands the vector to `run`'s own machinery, for its report, waves and shortest form. */
-static void run_counterexample(proof *p, const options *opts, target *sides,
+/* Runs it as any vector is run, for its report, its waves and its shortest form. */
+static void run_counterexample(proof *p, const settings *set, const target *sides,
                                const counterexample *r) {
-    job j = {.kind = JOB_VECTOR, .cart = p->cart, .variant = p->variant};
+    vector v;
     error ignored;
-    if (!vector_parse("", r->text.data, r->text.size, NULL, &j.vector, &ignored))
+    if (!vector_parse("", r->text.data, r->text.size, NULL, &v, &ignored))
         return;
-    j.path = xprintf("counterexample");
-    j.name = xprintf("counterexample");
-    options seeded = *opts;
-    if (r->seed != opts->seed.value)
-        seeded.seed = (option_number){r->seed, true};
-    sides->setup.seed = r->seed;
-    job_begin_result(&j, &p->run);
-    job_run(&seeded, &(plan){.jobs = &j, .count = 1}, &j, sides, &p->run);
-    sides->setup.seed = opts->seed.value;
-    free(p->run.where);
-    p->run.where = NULL;
-    job_free(&j);
+    p->run = (run_result){.name = xprintf("counterexample"),
+                          .cart = p->cart,
+                          .variant = p->variant,
+                          .is_vector = true};
+    const option_number seed =
+        r->seed == set->design.seed.value ? set->design.seed : (option_number){r->seed, true};
+    vector_source played = vector_source_of(&v, false);
+    runner_run(sides, &played.source,
+               &(run_request){.set = set, .seed = seed, .stem = p->cart->name, .run_count = 1},
+               &p->run);
+    vector_free(&v);
 }
 
-static char *write_counterexample(proof *p, const options *opts, const cJSON *claim,
+static char *write_counterexample(proof *p, const settings *set, const cJSON *claim,
                                   const counterexample *r) {
     char *name = xprintf("%s-%s", p->cart->name, json_text(claim, "claim"));
     for (char *at = name; *at; at++)
         *at = isalnum((unsigned char)*at) ? *at : '-';
     char *comment = xprintf("Its last cycle refutes \"%s\". %s", json_text(claim, "claim"),
                             json_text(claim, "why"));
-    char *path = formal_write_vector(opts, name, comment, r, &p->why);
+    char *path = formal_write_vector(set, name, comment, r, &p->why);
     free(comment);
     free(name);
     return path;
 }
 
-static bool replay_claim(proof *p, const options *opts, target *sides, cJSON *claim) {
+static bool replay_claim(proof *p, const settings *set, target *sides, cJSON *claim) {
     /* A run checks pins and bus rules. Other claims it can show in its waves, but not fail on. */
     const bool checked = cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run"));
     counterexample r = counterexample_replay(&sides->setup, claim, false);
     char *path = NULL;
     if (checked && r.confirmed && !p->run.name) {
-        run_counterexample(p, opts, sides, &r);
+        run_counterexample(p, set, sides, &r);
         path = p->run.vector ? xprintf("%s", p->run.vector) : NULL;
     }
     if (!path)
-        path = write_counterexample(p, opts, claim, &r);
+        path = write_counterexample(p, set, claim, &r);
     json_add_text(claim, "vector", path);
     if (checked)
         cJSON_AddBoolToObject(claim, "replayed", r.confirmed);
@@ -69,26 +68,24 @@ static bool replay_claim(proof *p, const options *opts, target *sides, cJSON *cl
     return written;
 }
 
-static bool replay_failures(proof *p, const options *opts) {
+static bool replay_failures(proof *p, const settings *set) {
     target sides;
-    options brief = *opts;
-    brief.brief = true;
-    if (!target_open(&sides, &brief, p->cart, p->variant, &p->why))
+    if (!target_open(&sides, &set->design, p->cart, p->variant, true, &p->why))
         return false;
     board b;
-    board_init(&b, p->cart, p->variant, NULL, NULL, opts->seed.value);
+    board_init(&b, p->cart, p->variant, NULL, NULL, set->design.seed.value);
     sides.setup.board = &b;
     bool ok = true;
     cJSON *claim = NULL;
     cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) ok =
-        ok && (!has_result(claim, "failed") || replay_claim(p, opts, &sides, claim));
+        ok && (!has_result(claim, "failed") || replay_claim(p, set, &sides, claim));
     board_free(&b);
     target_close(&sides);
     return ok;
 }
 
 /* A pass needs the word "proved" for each claim. Nothing else, and no silence, will do. */
-static verdict weigh(proof *p, const options *opts) {
+static verdict weigh(proof *p, const settings *set) {
     const cJSON *claims = cJSON_GetObjectItem(p->report, "claims");
     if (!cJSON_GetArraySize(claims)) {
         error_set(&p->why, "%s", json_text(p->report, "unsupported"));
@@ -97,7 +94,7 @@ static verdict weigh(proof *p, const options *opts) {
     verdict result = VERDICT_PASS;
     for (const cJSON *claim = claims->child; claim; claim = claim->next) {
         if (has_result(claim, "failed"))
-            return replay_failures(p, opts) ? VERDICT_FAIL : VERDICT_ERROR;
+            return replay_failures(p, set) ? VERDICT_FAIL : VERDICT_ERROR;
         if (!has_result(claim, "proved") && !has_result(claim, "skipped")) {
             error_set(&p->why, "%s", json_text(claim, "why"));
             result = VERDICT_ERROR;
@@ -106,10 +103,10 @@ static verdict weigh(proof *p, const options *opts) {
     return result;
 }
 
-void proof_run(proof *p, const options *opts) {
+void proof_run(proof *p, const settings *set) {
     const double started = seconds_now();
     formal_target t;
-    if (formal_target_open(&t, opts, p->cart, p->variant, &p->why)) {
+    if (formal_target_open(&t, set, p->cart, p->variant, &p->why)) {
         p->judge = t.judge;
         if (t.source.map.clock_count)
             error_set(&p->why, FLOW_NO_CLOCKS);
@@ -117,7 +114,7 @@ void proof_run(proof *p, const options *opts) {
             p->report = flow_run(&t.flow, flow_job(&t.flow, "prove", t.rtlil), &p->why);
     }
     formal_target_close(&t);
-    p->verdict = p->report ? weigh(p, opts) : VERDICT_ERROR;
+    p->verdict = p->report ? weigh(p, set) : VERDICT_ERROR;
     p->seconds = seconds_now() - started;
 }
 

@@ -4,8 +4,8 @@
 
 #include <cjson/cJSON.h>
 
-#include "cli/options.h"
 #include "report/result.h"
+#include "run/settings.h"
 
 /* Starts as {.cart, .variant}. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     run_result run; /* of the first counterexample that fails in simulation; else it has no name */
 } proof;
 
-void proof_run(proof *p, const options *opts);
+void proof_run(proof *p, const settings *set);
 void proof_free(proof *p);
 
 #endif

@@ -1,5 +1,6 @@
 #include "checks/formal/unreachable.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "bus/catalog.h"
@@ -8,11 +9,11 @@
 #include "report/json.h"
 
 /* Takes the mark off each point that the solver does not prove constant in this variant. */
-static void ask(const options *opts, coverage *sum, const cart_variant *variant) {
+static void ask(const settings *set, coverage *sum, const cart_variant *variant) {
     formal_target t;
     error err = {FLOW_NO_CLOCKS};
     cJSON *result = NULL;
-    if (formal_target_open(&t, opts, sum->cart, variant, &err) && !t.source.map.clock_count) {
+    if (formal_target_open(&t, set, sum->cart, variant, &err) && !t.source.map.clock_count) {
         cJSON *job = flow_job(&t.flow, "constants", t.rtlil);
         cJSON *bits = cJSON_AddArrayToObject(job, "bits");
         for (const coverage_point *p = sum->points; p < sum->points + sum->point_count; p++) {
@@ -46,14 +47,14 @@ static bool any_marked(const coverage *sum) {
     return false;
 }
 
-void unreachable_mark(const options *opts, run_result *runs, size_t count) {
+void unreachable_mark(const settings *set, run_result *runs, size_t count) {
     for (size_t n = 0; n < catalog_count(); n++) {
         coverage sum = coverage_of_runs(runs, count, catalog_at(n));
         for (coverage_point *p = sum.points; p < sum.points + sum.point_count; p++)
             p->constant = p->is_toggle && !p->count;
         for (size_t i = 0; i < sum.cart->variant_count; i++)
             if ((sum.variants >> i & 1) && any_marked(&sum))
-                ask(opts, &sum, &sum.cart->variants[i]);
+                ask(set, &sum, &sum.cart->variants[i]);
 
         /* The marks go into one of the runs, and so into any later sum. */
         coverage marks = {.cart = sum.cart, .points = sum.points, .point_count = sum.point_count};

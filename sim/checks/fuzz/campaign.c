@@ -4,10 +4,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "run/evidence.h"
 #include "run/progress.h"
-#include "run/target.h"
-#include "run/transcribe.h"
+#include "run/runner.h"
 #include "util/workers.h"
 
 /* Up to this many rounds take less time than optimizing the design would. */
@@ -23,7 +21,6 @@ typedef struct {
     uint64_t cycles;
     findings waived;
     coverage covered;
-    cart_cycle *record; /* every cycle of the round, if there is room for them */
     bool broken;
     error error;
 } fuzz_worker;
@@ -44,11 +41,10 @@ static bool on_batch(void *context, const batch *judged) {
 }
 
 static bool worker_open(fuzz_worker *b, const fuzz_campaign *c, const run_result *run) {
-    options opts = *c->opts;
-    opts.brief = c->last - c->first < BRIEF_ROUNDS;
     b->campaign = c;
     b->covered.cart = run->cart;
-    b->broken = !target_open(&b->sides, &opts, run->cart, run->variant, &b->error);
+    b->broken = !target_open(&b->sides, &c->set->design, run->cart, run->variant,
+                             c->last - c->first < BRIEF_ROUNDS, &b->error);
     b->sides.setup.board = &b->board;
     b->sides.setup.watch = on_batch;
     b->sides.setup.context = b;
@@ -66,43 +62,32 @@ static uint64_t cycles_before(uint64_t round) { return (round - 1) * ROUND_CYCLE
 
 /* Unreset registers and SRAM power up differently in each round. */
 static uint64_t power_up_seed(const fuzz_campaign *c, uint64_t round) {
-    return c->opts->seed.value + round - 1;
+    return c->set->design.seed.value + round - 1;
+}
+
+static stimulus *start_round(const fuzz_campaign *c, fuzz_round *r, board *b, uint64_t round) {
+    const settings *set = c->set;
+    round_start(r, b,
+                &(machine_options){.ntsc = set->run.video == VIDEO_NTSC, .board = set->run.machine},
+                c->traffic, set->design.seed.value, round);
+    return &r->stimulus;
+}
+
+static uint64_t cycles_in(const fuzz_campaign *c, uint64_t round) {
+    const uint64_t left = c->cycles - cycles_before(round);
+    return left < ROUND_CYCLES ? left : ROUND_CYCLES;
 }
 
 /* Returns whether the round passes. */
-static bool play(fuzz_worker *b, const lockstep_setup *setup, uint64_t round, uint64_t limit) {
-    const options *opts = b->campaign->opts;
-    const uint64_t left = b->campaign->cycles - cycles_before(round);
+static bool play(fuzz_worker *b, uint64_t round, uint64_t seed) {
+    lockstep_setup *setup = &b->sides.setup;
+    setup->seed = seed;
     board_free(&b->board);
-    board_init(&b->board, setup->judge.cart, b->sides.variant, NULL, NULL, setup->seed);
-    round_start(&b->round, &b->board,
-                &(machine_options){.ntsc = opts->video == VIDEO_NTSC,
-                                   .board = opts->machine == MACHINE_C64C ? "c64c" : NULL},
-                (traffic_kind)opts->traffic, opts->seed.value, round);
-    b->broken = !lockstep_run(setup, &b->round.stimulus, left < limit ? left : limit, &b->outcome,
-                              &b->error);
-    return !b->broken && !b->round.stimulus.failed && !findings_failure(&b->outcome.found);
-}
-
-/* Keeps each rule's earliest finding, whichever thread made it. */
-static void add_waived(findings *all, const findings *more, uint64_t offset) {
-    all->selected_cycles += more->selected_cycles;
-    all->bytes_read_back += more->bytes_read_back;
-    all->unchecked_bytes += more->unchecked_bytes;
-    all->unchecked_cycles += more->unchecked_cycles;
-    for (size_t i = 0; i < more->count; i++) {
-        finding found = more->list[i];
-        found.cycle += offset;
-        finding *known = all->list;
-        while (known < all->list + all->count && known->rule != found.rule)
-            known++;
-        const uint64_t count = found.count + (known < all->list + all->count ? known->count : 0);
-        if (known == all->list + all->count)
-            all->list[all->count++] = found;
-        else if (found.cycle < known->cycle)
-            *known = found;
-        known->count = count;
-    }
+    board_init(&b->board, setup->judge.cart, b->sides.variant, NULL, NULL, seed);
+    stimulus *source = start_round(b->campaign, &b->round, &b->board, round);
+    b->broken =
+        !b->sides.engine(setup, source, cycles_in(b->campaign, round), &b->outcome, &b->error);
+    return !b->broken && !source->failed && !findings_failure(&b->outcome.found);
 }
 
 static int by_cycle(const void *left, const void *right) {
@@ -125,64 +110,52 @@ static void work(void *context) {
         stop_at(s, 0);
         return;
     }
-    lockstep_setup *setup = &b->sides.setup;
     for (uint64_t round = 0; (round = atomic_fetch_add(&s->next_round, 1)) < s->failing_round &&
                              !progress_interrupted();) {
-        setup->seed = power_up_seed(s->campaign, round);
-        if (!play(b, setup, round, ROUND_CYCLES)) {
+        if (!play(b, round, power_up_seed(s->campaign, round))) {
             stop_at(s, round);
             return;
         }
         progress_add(b->outcome.cycles);
         b->cycles += b->outcome.cycles;
-        add_waived(&b->waived, &b->outcome.found, cycles_before(round));
-        coverage_add_design(&b->covered, lockstep_design(setup));
+        findings_merge(&b->waived, &b->outcome.found, cycles_before(round), true);
+        coverage_add_design(&b->covered, lockstep_design(&b->sides.setup));
     }
 }
 
 /* ---- A failure ---- */
 
-static bool keep_batch(void *context, const batch *judged) {
-    fuzz_worker *b = context;
-    for (size_t i = 0; i < judged->count; i++)
-        b->record[judged->first + i] = judged->cycles[i];
-    return true;
+typedef struct {
+    run_source source;
+    fuzz_worker *worker;
+    uint64_t round;
+} round_source;
+
+static stimulus *start_again(run_source *self, board *b, error *err) {
+    (void)err;
+    const round_source *s = (const round_source *)self;
+    fuzz_round *r = &s->worker->round;
+    stimulus *source = start_round(s->worker->campaign, r, b, s->round);
+    self->vector = r->is_program ? NULL : &r->traffic.vector;
+    return source;
 }
 
-/* The round's own cycles, up to the failing one, which a vector can play with no CPU. */
-static vector transcribe_round(fuzz_worker *b, lockstep_setup setup, uint64_t round,
-                               uint64_t cycles) {
-    b->record = xcalloc(cycles, sizeof *b->record);
-    setup.window = NULL;
-    setup.watch = keep_batch;
-    setup.judge.keep_going = true;
-    play(b, &setup, round, cycles);
-    vector v = transcribe_exactly(b->board.cart, b->board.variant, b->record, cycles);
-    free(b->record);
-    return v;
-}
-
-/* A design that cannot be snapshot gets its waves from one more run. */
-static void retrace(fuzz_worker *b, lockstep_setup setup, uint64_t round) {
-    trace_window *kept = setup.window;
-    setup.window = xcalloc(1, sizeof *setup.window);
-    setup.window->vcd_path = kept->vcd_path;
-    setup.judge.keep_going = true;
-    setup.retrace_first = kept->record.first;
-    setup.retrace_count = kept->record.count;
-    play(b, &setup, round, kept->record.first + kept->record.count);
-    kept->traced = !b->broken;
-    free(setup.window);
+void campaign_append_options(const fuzz_campaign *c, option_number cycles, option_number seed,
+                             buffer *text) {
+    buffer_printf(text, "%s%s", c->set->output.design_options, c->set->output.run_options);
+    rerun_add_number(text, "cycles", cycles);
+    rerun_add_number(text, "seed", seed);
+    if (c->traffic != TRAFFIC_MIXED)
+        buffer_printf(text, " --traffic %s", c->traffic == TRAFFIC_BUS ? "bus" : "programs");
 }
 
 static char *round_command(const fuzz_campaign *c, const run_result *run, uint64_t round) {
-    options same = *c->opts;
     buffer text = {0};
-    same.cycles = (option_number){round * ROUND_CYCLES, true};
-    buffer_shell_word(&text, same.argv[0]);
-    buffer_printf(&text, " fuzz --cart %s --variant ", run->cart->name);
+    rerun_begin(&text, &c->set->output, "fuzz");
+    buffer_printf(&text, " --cart %s --variant ", run->cart->name);
     buffer_shell_word(&text, run->variant->name);
-    options_append(&same, OPTIONS_DESIGN | OPTIONS_RUN, &text);
+    campaign_append_options(c, (option_number){round * ROUND_CYCLES, true}, c->set->design.seed,
+                            &text);
     buffer_printf(&text, " --shard %" PRIu64 "/%" PRIu64, round, round);
     return text.data;
 }
@@ -190,57 +163,44 @@ static char *round_command(const fuzz_campaign *c, const run_result *run, uint64
 /* Runs the round again for its waves, and shrinks it. */
 static bool explain(fuzz_worker *b, run_result *run, uint64_t round, error *err) {
     const fuzz_campaign *c = b->campaign;
-    options opts = *c->opts;
-    lockstep_setup setup = b->sides.setup;
-    setup.watch = NULL;
-    setup.window = run->window = xcalloc(1, sizeof *run->window);
-    setup.window->vcd_path = b->sides.vcd_path;
     /* Most faults do not care how the design powers up, and their vectors then need no seed. */
-    setup.seed = opts.seed.value;
-    if (play(b, &setup, round, ROUND_CYCLES)) {
-        opts.seed = (option_number){setup.seed = power_up_seed(c, round), true};
-        if (play(b, &setup, round, ROUND_CYCLES))
-            return fail(err, "round %" PRIu64 " failed, but not when it was run again", round);
-    }
+    option_number seed = c->set->design.seed;
+    if (play(b, round, seed.value))
+        seed = (option_number){power_up_seed(c, round), true};
     if (b->broken)
         return fail(err, "round %" PRIu64 ": %s", round, b->error.text);
 
-    run->verdict = VERDICT_FAIL;
     run->name = xprintf("fuzz round %" PRIu64 " (%s)", round,
                         b->round.is_program ? "random programs" : "bus cycles");
     run->is_vector = !b->round.is_program;
-    run->found = b->outcome.found;
-    run->cycles = cycles_before(round) - cycles_before(c->first) + b->outcome.cycles;
-    run->rerun = round_command(c, run, round);
-    const finding *failure = findings_failure(&run->found);
-    if (!failure)
-        run->reason = xprintf("%s", b->round.stimulus.reason.text);
-
-    const dut *design = lockstep_design(&setup);
-    if (design && !design->ops->save && design == setup.follower && !setup.run)
-        retrace(b, setup, round);
-    vector played = b->round.is_program && failure
-                        ? transcribe_round(b, setup, round, failure->cycle + 1)
-                        : vector_copy(&b->round.traffic.vector);
+    char *rerun = round_command(c, run, round);
     char *stem = run->variant == run->cart->variants
                      ? xprintf("%s-fuzz-%" PRIu64, run->cart->name, round)
                      : xprintf("%s-%s-fuzz-%" PRIu64, run->cart->name, run->variant->name, round);
-    evidence_write(&(evidence){.opts = &opts, .stem = stem, .setup = &setup, .vector = &played},
-                   run);
+    round_source again = {
+        {.start = start_again, .limit = cycles_in(c, round), .is_short = true}, b, round};
+    runner_run(
+        &b->sides, &again.source,
+        &(run_request){
+            .set = c->set, .seed = seed, .stem = stem, .rerun = rerun, .run_count = c->run_count},
+        run);
     free(stem);
-    vector_free(&played);
-    return true;
+    free(rerun);
+    run->cycles += cycles_before(round) - cycles_before(c->first);
+    if (run->verdict == VERDICT_PASS)
+        return fail(err, "round %" PRIu64 " failed, but not when it was run again", round);
+    return run->verdict == VERDICT_FAIL || fail(err, "round %" PRIu64 ": %s", round, run->reason);
 }
 
 /* ---- One cartridge ---- */
 
 static void tally(const round_queue *s, run_result *run) {
     const fuzz_campaign *c = s->campaign;
-    run->name = xprintf("fuzz, seed %" PRIu64, c->opts->seed.value);
+    run->name = xprintf("fuzz, seed %" PRIu64, c->set->design.seed.value);
     run->coverage.cart = run->cart;
     for (size_t n = 0; n < s->next_worker; n++) {
         run->cycles += s->workers[n].cycles;
-        add_waived(&run->found, &s->workers[n].waived, 0);
+        findings_merge(&run->found, &s->workers[n].waived, 0, true);
         coverage_add(&run->coverage, &s->workers[n].covered);
     }
     qsort(run->found.list, run->found.count, sizeof *run->found.list, by_cycle);
@@ -252,11 +212,7 @@ static bool conclude(const round_queue *s, run_result *run, error *err) {
     for (size_t n = 0; n < s->next_worker; n++)
         if (s->workers[n].broken && !s->failing_round)
             return fail(err, "%s", s->workers[n].error.text);
-    const target *sides = &s->workers->sides;
-    run->judge = sides->setup.judge;
-    run->reference_name = sides->reference_name;
-    run->design_name = sides->design_name;
-    run->absent = sides->absent;
+    result_describe_target(run, &s->workers->sides);
     if (s->failing_round > s->campaign->last) {
         tally(s, run);
         return true;
@@ -271,8 +227,42 @@ static bool conclude(const round_queue *s, run_result *run, error *err) {
     return ok;
 }
 
-bool campaign_run(fuzz_campaign *c, error *err) {
-    const size_t wanted = c->opts->jobs.given ? c->opts->jobs.value : workers_available();
+/* ---- The campaign ---- */
+
+/* Years of simulation, and still a number that JSON holds exactly. */
+#define CYCLES_MAX 1000000000000000U
+
+static bool choose_rounds(fuzz_campaign *c, error *err) {
+    const option_shard shard = c->set->run.shard.count ? c->set->run.shard : (option_shard){1, 1};
+    c->cycles = c->set->run.cycles.given ? c->set->run.cycles.value : CAMPAIGN_CYCLES_DEFAULT;
+    if (c->cycles < 1 || c->cycles > CYCLES_MAX)
+        return fail(err, "--cycles takes 1 to 1000000G");
+    c->rounds = (c->cycles - 1) / ROUND_CYCLES + 1;
+    c->first = c->rounds * (shard.index - 1) / shard.count + 1;
+    c->last = c->rounds * shard.index / shard.count;
+    return shard.count <= c->rounds ||
+           fail(err, "%u shards need more --cycles: each runs whole rounds, of %u cycles",
+                shard.count, ROUND_CYCLES);
+}
+
+static bool choose_runs(fuzz_campaign *c, bool all, error *err) {
+    target_choice *chosen = NULL;
+    if (c->set->run.files.count)
+        return fail(err, "fuzz takes no file '%s'; HDL goes after --hdl, and reports after --merge",
+                    c->set->run.files.items[0]);
+    if (!target_choose(&c->set->design, all, &chosen, &c->run_count, err))
+        return false;
+    c->runs = xcalloc(c->run_count, sizeof *c->runs);
+    for (size_t i = 0; i < c->run_count; i++) {
+        c->runs[i].cart = chosen[i].cart;
+        c->runs[i].variant = chosen[i].variant;
+    }
+    free(chosen);
+    return true;
+}
+
+static bool run_each(fuzz_campaign *c, error *err) {
+    const size_t wanted = settings_jobs(&c->set->run);
     const size_t jobs = wanted <= c->last - c->first ? wanted : c->last - c->first + 1;
     c->failing_rounds = xcalloc(c->run_count, sizeof *c->failing_rounds);
     bool ok = true;
@@ -283,13 +273,30 @@ bool campaign_run(fuzz_campaign *c, error *err) {
         workers_run(jobs, work, &s);
         ok = conclude(&s, run, err);
         c->failing_rounds[i] = s.failing_round > c->last ? 0 : s.failing_round;
-        run->compared_cycles = run->judge.compared ? run->cycles : 0;
-        if (run->found.unchecked_cycles < run->compared_cycles)
-            run->compared_cycles -= run->found.unchecked_cycles;
+        result_count_compared(run);
         for (size_t n = 0; n < s.next_worker; n++)
             worker_close(&s.workers[n]);
         free(s.workers);
         run->seconds = seconds_now() - started;
     }
     return ok;
+}
+
+bool campaign_run(fuzz_campaign *c, const settings *set, const fuzz_settings *fuzz, bool all,
+                  error *err) {
+    *c = (fuzz_campaign){.set = set, .traffic = (traffic_kind)fuzz->traffic};
+    const bool ran = choose_rounds(c, err) && choose_runs(c, all, err) && run_each(c, err);
+    progress_clear();
+    bool failed = false;
+    for (size_t i = 0; ran && i < c->run_count; i++)
+        failed |= c->runs[i].verdict != VERDICT_PASS;
+    /* A failure cuts the campaign short, so its coverage would say little. */
+    for (size_t i = 0; failed && i < c->run_count; i++)
+        coverage_free(&c->runs[i].coverage);
+    return ran;
+}
+
+void campaign_free(fuzz_campaign *c) {
+    results_free(c->runs, c->run_count);
+    free(c->failing_rounds);
 }

@@ -7,7 +7,7 @@
 #ifndef GUESS_H
 #define GUESS_H
 
-#include "hdl/design.h"
+#include "dut/backends.h"
 
 /* One of our pins, and the port bits that look like it. */
 typedef struct {
@@ -30,7 +30,8 @@ typedef struct {
 int guess_by_name(guess *self, const cart_desc *cart, const port_list *ports);
 
 /* Settles polarities. On failure the guess stands as it was. */
-bool guess_by_simulation(guess *self, design *source, const dut_options *options, error *err);
+bool guess_by_simulation(guess *self, design *source, const backend *simulator,
+                         const dut_options *options, error *err);
 
 /* Writes the pin map, and returns how many lines are marked UNSURE. */
 size_t guess_write(const guess *self, buffer *text);

@@ -169,13 +169,14 @@ static void settle(trial *t) {
     }
 }
 
-bool guess_by_simulation(guess *self, design *source, const dut_options *options, error *err) {
+bool guess_by_simulation(guess *self, design *source, const backend *simulator,
+                         const dut_options *options, error *err) {
     buffer text = {0};
     guess_write(self, &text);
     source->cart = self->map.cart;
     bool ok = design_connect(source, "the guessed pin map", &text, false, err);
     buffer_free(&text);
-    dut *opened = ok ? backend_open(source, options, err) : NULL;
+    dut *opened = ok ? simulator->open(source, options, err) : NULL;
     if (!opened)
         return false;
     opened->absent = source->map.absent;

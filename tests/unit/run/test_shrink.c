@@ -14,7 +14,8 @@ static bool lose_a19(fixture *r, const cart_cycle *cycle, cart_answer *answer) {
 static shrinker fail_and_prepare(fixture *r, uint64_t budget) {
     ck_assert(fixture_run(r, UINT64_MAX));
     ck_assert_ptr_nonnull(findings_failure(&r->result.found));
-    return (shrinker){.setup = &r->setup,
+    return (shrinker){.engine = lockstep_run,
+                      .setup = &r->setup,
                       .fault = findings_failure(&r->result.found),
                       .budget = budget,
                       .try_cost = 10};

@@ -57,7 +57,7 @@ void harness_cycle(void *state, legal_bus *bus, cart_in low_wish, cart_in high_w
 
     const cart_in low = legal_low(cart, bus, low_wish, high_wish);
     cycle->low = low;
-    cycle->answer.low = (cart_sample){MODEL->respond(state, low), MODEL->drive(state, low), 0};
+    cycle->answer.low = model_sample(MODEL, state, low);
 
     const cart_lines lines = MODEL->drive(state, low | CART_PHI2);
     cart_in high = legal_high(cart, bus, low, high_wish, lines);

@@ -1,0 +1,179 @@
+#include "checks/fit/fit.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bus/catalog.h"
+#include "hdl/bus_timing.h"
+#include "hdl/chip_wrapper.h"
+#include "hdl/wiring.h"
+#include "run/target.h"
+#include "util/script.h"
+#include "util/share.h"
+
+typedef struct {
+    const char *name, *wrapper;
+} fit_part;
+
+static const fit_part parts[] = {{"ice40hx1k", "ice40"},
+                                 {"ice40hx8k", "ice40"},
+                                 {"xc95144xl", "cpld"},
+                                 {"atf1504", "cpld"},
+                                 {"atf1508", "cpld"}};
+
+static const fit_part *part_named(const char *name) {
+    const fit_part *part = parts;
+    while (part + 1 < parts + CART_COUNT(parts) && !text_is(part->name, name))
+        part++;
+    return part;
+}
+
+enum { NS_MAX = 10000 };
+
+/* Our own core behind its pads. The strings are owned. */
+typedef struct {
+    char *files[2], *pins, *pcf;
+} own_board;
+
+static char *own_file(const char *folder, const char *cart, const char *part, const char *suffix) {
+    char *relative = xprintf("%s/%s%s%s.%s", folder, cart, *part ? "_" : "", part, suffix);
+    char *path = share_path(relative);
+    free(relative);
+    if (file_exists(path))
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* A core with no wrapper for the part gets its pads from the flow, as a user's core does. */
+static void use_own_board(own_board *board, dut_options *wanted, const fit_part *part) {
+    const char *cart = wanted->cart->name;
+    board->files[0] = own_file("rtl/boards", cart, part->wrapper, "v");
+    if (!board->files[0])
+        return;
+    board->files[1] = own_file("rtl", cart, "", "v");
+    board->pins = own_file("rtl/boards", cart, part->wrapper, "pins");
+    board->pcf = own_file("rtl/boards", cart, part->name, "pcf");
+    wanted->files = (word_list){(const char *const *)board->files, board->files[1] ? 2 : 1};
+    wanted->pins = board->pins;
+}
+
+static bool check_options(const settings *set, const fit_settings *fit, error *err) {
+    if (set->run.files.count)
+        return fail(err, "fit takes no file '%s'; HDL goes after --hdl", set->run.files.items[0]);
+    if (!fit->part)
+        return fail(err, "which part? Give --part ice40hx1k, ice40hx8k, xc95144xl, atf1504 or "
+                         "atf1508");
+    if ((fit->memory_ns.given && !fit->memory_ns.value) || fit->memory_ns.value > NS_MAX)
+        return fail(err, "--memory-ns takes 1 to %d", NS_MAX);
+    if (fit->hold_ns.value > NS_MAX)
+        return fail(err, "--hold-ns takes 0 to %d", NS_MAX);
+    if (fit->pcf && strcmp(part_named(fit->part)->wrapper, "ice40") != 0)
+        return fail(err, "--pcf places an iCE40's pins; the estimate for a CPLD places none");
+    return target_check(&set->design, err);
+}
+
+static void add_list(cJSON *array, const char *option, word_list list) {
+    for (size_t i = 0; i < list.count; i++) {
+        if (option)
+            cJSON_AddItemToArray(array, cJSON_CreateString(option));
+        cJSON_AddItemToArray(array, cJSON_CreateString(list.items[i]));
+    }
+}
+
+/* The command that runs the suite, for the flow to add the routed netlist to. The firmware's long
+ * scenarios would take a netlist minutes. */
+static void add_suite_command(cJSON *job, const settings *set, const dut_options *wanted) {
+    char *self = realpath("/proc/self/exe", NULL);
+    const char *const words[] = {self ? self : set->output.argv[0],
+                                 "run",
+                                 "--suite",
+                                 "--longest=2M",
+                                 "--cart",
+                                 wanted->cart->name,
+                                 "--variant",
+                                 wanted->variant->name};
+    static const char *const levels[] = {[COMPARE_PINS] = "pins",
+                                         [COMPARE_EFFECTS] = "effects",
+                                         [COMPARE_CONNECTOR] = "connector",
+                                         [COMPARE_TRANSFERS] = "transfers"};
+    cJSON *argv = cJSON_AddArrayToObject(job, "suite");
+    add_list(argv, NULL, (word_list){words, CART_COUNT(words)});
+    if (set->design.compare || !set->design.hdl.count)
+        add_list(argv, "--compare", (word_list){&levels[target_level(&set->design)], 1});
+    add_list(argv, "--waive", set->design.waive);
+    add_list(argv, "--model", set->design.model);
+    free(self);
+}
+
+static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *variant) {
+    static const char *const wirings[] = {[CART_MEMORY_BEHIND_LOGIC] = "logic",
+                                          [CART_MEMORY_BEHIND_BUFFER] = "buffer",
+                                          [CART_MEMORY_ON_BUS] = "bus"};
+    cJSON_AddStringToObject(job, "cart", cart->name);
+    cJSON_AddStringToObject(job, "variant", variant->name);
+    bus_timing_describe(job, cart);
+    cJSON_AddStringToObject(job, "memory_behind", wirings[cart->wiring]);
+    cJSON_AddBoolToObject(job, "direct_address", cart->direct_addr != 0);
+}
+
+static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_options *wanted,
+                       const design *source) {
+    cJSON *job = cJSON_CreateObject();
+    add_board(job, wanted->cart, wanted->variant);
+    wiring_describe(job, &source->map);
+    add_suite_command(job, set, wanted);
+    cJSON_AddStringToObject(job, "part", part_named(fit->part)->name);
+    cJSON_AddStringToObject(job, "top", source->ports.module);
+    cJSON_AddStringToObject(job, "out", set->output.out);
+    add_list(cJSON_AddArrayToObject(job, "files"), NULL, wanted->files);
+    cJSON_AddBoolToObject(job, "writes_apart", cart_support_of(wanted->cart)->writes_apart);
+    if (fit->memory_ns.given)
+        cJSON_AddNumberToObject(job, "memory_ns", (double)fit->memory_ns.value);
+    if (fit->hold_ns.given)
+        cJSON_AddNumberToObject(job, "hold_ns", (double)fit->hold_ns.value);
+    return job;
+}
+
+static cJSON *run_flow(const settings *set, const fit_settings *fit, const dut_options *wanted,
+                       const char *pcf, error *err) {
+    design source;
+    char *rtlil = NULL;
+    if (design_prepare(&source, wanted, err)) {
+        chip_wrapper_put(&source);
+        rtlil = design_for_yosys(&source, err);
+    }
+    char *folder = rtlil ? folder_make_temporary(NULL, err) : NULL;
+    cJSON *result = NULL;
+    if (folder) {
+        fprintf(stderr, "fitting %s to %s\n", source.ports.module, part_named(fit->part)->name);
+        cJSON *job = make_job(set, fit, wanted, &source);
+        cJSON_AddStringToObject(job, "design", rtlil);
+        if (pcf)
+            cJSON_AddStringToObject(job, "pcf", pcf);
+        result = script_run("fit", folder, job, err);
+        folder_remove(folder);
+    }
+    free(folder);
+    free(rtlil);
+    design_free(&source);
+    return result;
+}
+
+cJSON *fit_run(const settings *set, const fit_settings *fit, error *err) {
+    const cart_desc *cart = NULL;
+    const cart_variant *variant = NULL;
+    if (!target_require(&set->design, &cart, &variant, err) || !check_options(set, fit, err))
+        return NULL;
+    dut_options wanted = target_design(&set->design, cart, variant);
+    own_board board = {0};
+    if (!set->design.hdl.count)
+        use_own_board(&board, &wanted, part_named(fit->part));
+    cJSON *result = run_flow(set, fit, &wanted, fit->pcf ? fit->pcf : board.pcf, err);
+    free(board.files[0]);
+    free(board.files[1]);
+    free(board.pins);
+    free(board.pcf);
+    return result;
+}

@@ -1,0 +1,189 @@
+#include "checks/formal/mutate.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "checks/formal/formal_target.h"
+#include "checks/formal/mutants.h"
+#include "report/json.h"
+#include "run/plan.h"
+#include "run/progress.h"
+#include "run/target.h"
+#include "util/share.h"
+
+enum { FATES = MUTANT_UNDECIDED + 1 };
+
+static const char *const fate_names[FATES] = {"alive", "killed", "equivalent", "survived",
+                                              "undecided"};
+
+typedef struct {
+    const settings *set;
+    const mutation *m;
+    size_t counts[FATES];
+    char **paths; /* of each survivor's killing vector */
+    verdict verdict;
+    double seconds;
+} outcome;
+
+/* Each vector that holds for the variant, under both shapes of a VIC-20's selects. */
+static void choose_tests(mutation *m, const plan *p, const cart_variant *variant) {
+    for (const job *j = p->jobs; j < p->jobs + p->count; j++) {
+        if (j->kind != JOB_VECTOR || j->skip || j->shares || j->variant != variant)
+            continue;
+        for (int gated = 0; gated <= (int)connector_of(j->cart)->has_shapes; gated++) {
+            m->tests = xgrow(m->tests, m->test_count, sizeof *m->tests);
+            m->tests[m->test_count++] = (mutant_test){&j->vector, gated, 0};
+        }
+    }
+}
+
+/* "rtl/fe3.v:77: $mux port S[0] inverted". The caller frees it. */
+static char *describe(const mutant *each) {
+    return xprintf("%s:%d: %s", share_short_name(json_text(each->facts, "file")),
+                   (int)cJSON_GetNumberValue(cJSON_GetObjectItem(each->facts, "line")),
+                   json_text(each->facts, "change"));
+}
+
+static bool write_killers(outcome *o, error *err) {
+    for (size_t n = 0; n < o->m->count; n++) {
+        const mutant *each = &o->m->mutants[n];
+        if (each->fate != MUTANT_SURVIVED)
+            continue;
+        char *name = xprintf("%s-mutant-%zu", o->m->source->cart->name, n + 1);
+        char *what = describe(each);
+        char *comment = each->killer.seed == o->m->seed
+                            ? xprintf("Kills %s", what)
+                            : xprintf("Kills %s, given the power-up values of seed %" PRIu64, what,
+                                      each->killer.seed);
+        o->paths[n] = formal_write_vector(o->set, name, comment, &each->killer, err);
+        free(comment);
+        free(what);
+        free(name);
+        if (!o->paths[n])
+            return false;
+    }
+    return true;
+}
+
+static void print_report(const outcome *o) {
+    const mutation *m = o->m;
+    for (size_t n = 0; n < m->count; n++) {
+        const mutant *each = &m->mutants[n];
+        if (each->fate < MUTANT_SURVIVED && !o->set->output.verbose)
+            continue;
+        char *what = describe(each);
+        printf("%-10s  %4zu  %s\n", fate_names[each->fate], n + 1, what);
+        free(what);
+        if (each->fate == MUTANT_SURVIVED)
+            printf("                  %s would kill it\n", o->paths[n]);
+        if (each->fate == MUTANT_UNDECIDED)
+            printf("                  %s\n", each->why_undecided);
+    }
+    static const char *const headlines[] = {"PASS", "FAIL", "UNDECIDED"};
+    printf("%s  %s %s: %zu mutants, %zu killed, %zu proved equivalent, %zu survived, %zu undecided "
+           "(%zu runs of vectors, %.1f s)\n",
+           headlines[o->verdict], m->source->cart->name, m->flow->variant->name, m->count,
+           o->counts[MUTANT_KILLED], o->counts[MUTANT_EQUIVALENT], o->counts[MUTANT_SURVIVED],
+           o->counts[MUTANT_UNDECIDED], m->test_count, o->seconds);
+}
+
+static void print_json(const outcome *o) {
+    const mutation *m = o->m;
+    cJSON *object = cJSON_CreateObject();
+    json_add_text(object, "verdict", verdict_name(o->verdict));
+    json_add_text(object, "error",
+                  o->verdict == VERDICT_ERROR ? "some mutants are undecided" : NULL);
+    json_add_text(object, "cart", m->source->cart->name);
+    json_add_text(object, "variant", m->flow->variant->name);
+    cJSON_AddNumberToObject(object, "cycles", (double)m->cycles);
+    cJSON_AddNumberToObject(object, "compared_cycles", (double)m->cycles);
+    cJSON_AddNumberToObject(object, "seconds", o->seconds);
+    for (int fate = MUTANT_KILLED; fate < FATES; fate++)
+        cJSON_AddNumberToObject(object, fate_names[fate], (double)o->counts[fate]);
+    cJSON *list = cJSON_AddArrayToObject(object, "mutants");
+    for (size_t n = 0; n < m->count; n++) {
+        const mutant *each = &m->mutants[n];
+        cJSON *item = cJSON_Duplicate(each->facts, true);
+        cJSON_DeleteItemFromObject(item, "command");
+        cJSON_DeleteItemFromObject(item, "file");
+        json_add_text(item, "file", share_short_name(json_text(each->facts, "file")));
+        cJSON_AddNumberToObject(item, "number", (double)n + 1);
+        json_add_text(item, "fate", fate_names[each->fate]);
+        json_add_text(item, "killed_by", each->killed_by);
+        json_add_text(item, "vector", o->paths[n]);
+        json_add_text(item, "why", each->why_undecided);
+        cJSON_AddItemToArray(list, item);
+    }
+    json_print(object);
+}
+
+static int report(const settings *set, const mutation *m, double seconds, error *err) {
+    outcome o = {
+        .set = set, .m = m, .paths = xcalloc(m->count, sizeof(char *)), .seconds = seconds};
+    for (size_t n = 0; n < m->count; n++)
+        o.counts[m->mutants[n].fate]++;
+    o.verdict = o.counts[MUTANT_SURVIVED]    ? VERDICT_FAIL
+                : o.counts[MUTANT_UNDECIDED] ? VERDICT_ERROR
+                                             : VERDICT_PASS;
+    if (write_killers(&o, err)) {
+        *err->text = '\0';
+        (set->output.json ? print_json : print_report)(&o);
+    } else {
+        o.verdict = VERDICT_ERROR;
+    }
+    for (size_t n = 0; n < m->count; n++)
+        free(o.paths[n]);
+    free((void *)o.paths);
+    return o.verdict;
+}
+
+static int mutate(const settings *set, const plan *p, size_t count, error *err) {
+    const double started = seconds_now();
+    const cart_desc *cart = p->jobs[0].cart;
+    const cart_variant *variant = NULL;
+    if (!target_variant(&set->design, cart, &variant, err))
+        return VERDICT_ERROR;
+    if (!variant)
+        variant = p->count == 1 ? p->jobs[0].variant : cart->variants;
+
+    formal_target t = {0};
+    mutation m = {.flow = &t.flow,
+                  .source = &t.source,
+                  .options = &t.options,
+                  .seed = set->design.seed.value,
+                  .jobs = settings_jobs(&set->run)};
+    choose_tests(&m, p, variant);
+    int status = VERDICT_ERROR;
+    if (!m.test_count) {
+        error_set(err, "no vector is for %s %s", cart->name, variant->name);
+    } else if (formal_target_open(&t, set, cart, variant, err)) {
+        m.rtlil = t.rtlil;
+        /* Most mutants die within a few hundred cycles. */
+        t.options.brief = true;
+        if (mutation_run(&m, count, err))
+            status = report(set, &m, seconds_now() - started, err);
+    }
+    mutation_free(&m);
+    free(m.tests);
+    formal_target_close(&t);
+    return status;
+}
+
+int mutate_run(const settings *set, uint64_t count, error *err) {
+    settings planned = *set;
+    planned.run.suite = set->run.suite || !set->run.files.count;
+    const cart_desc *cart = NULL;
+    const cart_variant *variant = NULL;
+    if (count < 1 || count > MUTANTS_MAX) {
+        error_set(err, "--mutants takes 1 to %d", MUTANTS_MAX);
+        return VERDICT_ERROR;
+    }
+    if (!target_check(&set->design, err) ||
+        (planned.run.suite && !target_require(&set->design, &cart, &variant, err)))
+        return VERDICT_ERROR;
+    plan p = {0};
+    const int status = plan_make(&p, &planned, err) ? mutate(set, &p, count, err) : VERDICT_ERROR;
+    plan_free(&p);
+    return status;
+}

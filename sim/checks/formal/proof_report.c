@@ -1,0 +1,165 @@
+/* What a set of proofs has shown, for people and for programs. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "checks/formal/proof_queue.h"
+#include "report/json.h"
+#include "report/terminal.h"
+
+/* bus/legal_bus.h in words: for any computer. Each connector adds its own. */
+static const char *const assumed[] = {
+    "Power comes on with 8 cycles of full reset and no button held; unreset registers hold "
+    "anything.",
+    "Any access may follow any other. The computer and the memories may give any byte.",
+    "Resets, buttons and switches change between any two cycles; no pin changes with PHI2."};
+
+/* The names of the pins that the design lacks, or else of the rules that are waived. */
+static cJSON *left_out(const proof *p, bool pins) {
+    cJSON *names = cJSON_CreateArray();
+    for (size_t i = 0; pins && p->report && i < p->cart->pin_count; i++) {
+        const cart_pin *pin = &p->cart->pins[i];
+        if (pin->word != CART_WORD_IN && pin->mask & ~sample_word(p->judge.how.present, pin))
+            cJSON_AddItemToArray(names, cJSON_CreateString(pin->name));
+    }
+    for (size_t i = 0; !pins && i < p->cart->rule_count; i++)
+        if (p->judge.waived_rules >> i & 1)
+            cJSON_AddItemToArray(names, cJSON_CreateString(p->cart->rules[i].name));
+    for (unsigned i = 0; !pins && i < BUS_RULE_COUNT; i++)
+        if (p->judge.waived_bus_rules >> i & 1)
+            cJSON_AddItemToArray(names, cJSON_CreateString(bus_rules[i].name));
+    return names;
+}
+
+static bool uses_host(const proof_queue *c, size_t kind) {
+    for (size_t i = 0; i < c->count; i++)
+        if (c->proofs[i].cart->host == kind)
+            return true;
+    return false;
+}
+
+static cJSON *assumptions(const proof_queue *c) {
+    cJSON *list = cJSON_CreateStringArray(assumed, CART_COUNT(assumed));
+    for (size_t kind = 0; kind < CART_COUNT(connectors); kind++) {
+        char *line = xprintf("%s: %s", connectors[kind].name, connectors[kind].legal_bus);
+        if (uses_host(c, kind))
+            cJSON_AddItemToArray(list, cJSON_CreateString(line));
+        free(line);
+    }
+    return list;
+}
+
+/* ---- For people ---- */
+
+static void print_names(const char *heading, const cJSON *names) {
+    for (const cJSON *name = names ? names->child : NULL; name; name = name->next)
+        printf("%s%s%s", name == names->child ? heading : "", name->valuestring,
+               name->next ? ", " : "\n");
+}
+
+static void print_claim(const cJSON *claim) {
+    const char *why = json_text(claim, "why");
+    const char *result = json_text(claim, "result");
+    printf("  %-9s  %s%s%s\n", strcmp(result, "failed") == 0 ? "FALSE" : result,
+           json_text(claim, "claim"), *why ? ": " : "", why);
+    if (cJSON_HasObjectItem(claim, "vector"))
+        printf("             counterexample: %s\n", json_text(claim, "vector"));
+    print_names("             if these power up as 1: ",
+                cJSON_GetObjectItem(claim, "powers_up_as_one"));
+    if (cJSON_IsFalse(cJSON_GetObjectItem(claim, "replayed")))
+        printf("             Verilator does not show it: see \"When a replay passes\" in "
+               "docs/proof.md\n");
+}
+
+static void print_proof(const proof *p, bool in_full) {
+    static const char *const headlines[] = {"PROVED", "REFUTED", "NOT PROVED"};
+    printf("%s  %s %s  (%s%.1f s)\n", headlines[p->verdict], p->cart->name, p->variant->name,
+           !p->report                           ? ""
+           : p->judge.how.level == COMPARE_PINS ? "every pin, "
+                                                : "effects, ",
+           p->seconds);
+    if (p->verdict == VERDICT_ERROR)
+        printf("  %s\n", p->why.text);
+    const cJSON *claim = NULL;
+    cJSON_ArrayForEach(
+        claim, cJSON_GetObjectItem(p->report, "claims")) if (in_full || p->verdict != VERDICT_PASS)
+        print_claim(claim);
+
+    const cJSON *unreached = cJSON_GetObjectItem(p->report, "unreached");
+    const int covers = (int)cJSON_GetNumberValue(cJSON_GetObjectItem(p->report, "covers"));
+    if (unreached && in_full)
+        printf("  reached    %d of %d states of the bus and the pins\n",
+               covers - cJSON_GetArraySize(unreached), covers);
+    print_names("  never      ", unreached);
+    for (int pins = 0; pins < 2; pins++) {
+        cJSON *names = left_out(p, pins);
+        print_names(pins ? "  absent     " : "  waived     ", names);
+        cJSON_Delete(names);
+    }
+    if (p->run.name) {
+        buffer text = {0};
+        terminal_append_failure(&text, &p->run);
+        printf("\n%s", buffer_text(&text));
+        buffer_free(&text);
+    }
+}
+
+static void print_report(const proof_queue *c) {
+    bool proved = false;
+    for (size_t i = 0; i < c->count; i++) {
+        print_proof(&c->proofs[i], c->count == 1 || c->set->output.verbose);
+        proved |= c->proofs[i].verdict == VERDICT_PASS;
+    }
+    if (!proved)
+        return;
+    printf("\nA proof holds for runs of any length, on this bus:\n");
+    cJSON *list = assumptions(c);
+    for (const cJSON *line = list->child; line; line = line->next)
+        printf("  %s\n", line->valuestring);
+    cJSON_Delete(list);
+}
+
+/* ---- For programs ---- */
+
+static cJSON *proof_object(const proof *p) {
+    cJSON *object = p->report ? cJSON_Duplicate(p->report, true) : cJSON_CreateObject();
+    json_add_text(object, "cart", p->cart->name);
+    json_add_text(object, "variant", p->variant->name);
+    json_add_text(object, "verdict", verdict_name(p->verdict));
+    json_add_text(object, "error", p->verdict == VERDICT_ERROR ? p->why.text : NULL);
+    json_add_text(object, "compare", p->judge.how.level == COMPARE_PINS ? "pins" : "effects");
+    cJSON_AddNumberToObject(object, "seconds", p->seconds);
+    cJSON_AddItemToObject(object, "absent_pins", left_out(p, true));
+    cJSON_AddItemToObject(object, "waived_rules", left_out(p, false));
+    return object;
+}
+
+/* The common fields count the cycles of the replayed counterexample, if there is one. */
+static void print_json(const proof_queue *c, const proof *worst, double seconds) {
+    cJSON *object = NULL;
+    if (worst->run.name) {
+        run_summary *summary = xcalloc(1, sizeof *summary);
+        summary_make(summary, &worst->run, 1, seconds);
+        object = json_summary(summary);
+        free(summary);
+    } else {
+        object = json_error(worst->verdict == VERDICT_ERROR ? worst->why.text : NULL);
+    }
+    cJSON_ReplaceItemInObject(object, "verdict", cJSON_CreateString(verdict_name(worst->verdict)));
+    cJSON_ReplaceItemInObject(object, "seconds", cJSON_CreateNumber(seconds));
+    cJSON_AddItemToObject(object, "assumptions", assumptions(c));
+    cJSON *proofs = cJSON_AddArrayToObject(object, "proofs");
+    for (size_t i = 0; i < c->count; i++)
+        cJSON_AddItemToArray(proofs, proof_object(&c->proofs[i]));
+    json_print(object);
+}
+
+void proofs_print(const proof_queue *c, double seconds) {
+    const proof *worst = proofs_worst(c);
+    if (!c->set->output.json) {
+        print_report(c);
+        return;
+    }
+    print_json(c, worst, seconds);
+    if (worst->verdict == VERDICT_ERROR)
+        fprintf(stderr, "cartbench: not proved: %s\n", worst->why.text);
+}

@@ -1,0 +1,232 @@
+#include "run/runner.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "host/screen.h"
+#include "report/html.h"
+#include "run/evidence.h"
+#include "run/progress.h"
+#include "run/transcribe.h"
+#include "util/file.h"
+
+typedef struct {
+    const target *sides;
+    run_source *source;
+    const run_request *request;
+    run_result *result;
+
+    lockstep_setup setup;
+    board board;
+    stimulus *playing;
+    lockstep_result outcome;
+    batch *last_use;    /* for --html */
+    cart_cycle *record; /* for a transcript */
+} runner;
+
+/* Call end_pass afterwards, whether or not this succeeds. */
+static bool begin_pass(runner *r, const lockstep_setup *setup, uint64_t limit, error *err) {
+    board_free(&r->board);
+    board_init(&r->board, setup->judge.cart, r->sides->variant, r->source->ram, r->source->flash,
+               setup->seed);
+    r->playing = r->source->start(r->source, &r->board, err);
+    return r->playing && r->sides->engine(setup, r->playing, limit, &r->outcome, err);
+}
+
+static bool end_pass(runner *r, error *err) {
+    return !r->playing || !r->source->stop || r->source->stop(r->source, err);
+}
+
+/* ---- The verdict ---- */
+
+static bool on_batch(void *context, const batch *judged) {
+    runner *r = context;
+    if (r->request->counts_coverage)
+        coverage_add_batch(&r->result->coverage, r->sides->variant, judged);
+    if (r->request->set->output.html)
+        html_watch(r->result->cart, judged, &r->last_use);
+    progress_add(judged->count);
+    return !progress_interrupted();
+}
+
+static void settle_verdict(runner *r) {
+    run_result *result = r->result;
+    run_source *source = r->source;
+    const finding *failure = findings_failure(&result->found);
+    const bool cut_short = failure && !r->setup.judge.keep_going;
+    if (r->outcome.hit_limit && source->timed_out)
+        source->timed_out(source, result->cycles);
+
+    result->verdict = failure || r->playing->failed ? VERDICT_FAIL : VERDICT_PASS;
+    if (r->playing->failed && !cut_short) {
+        result->reason = xprintf("%s", r->playing->reason.text);
+    } else if (!failure && progress_interrupted()) {
+        result->verdict = VERDICT_ERROR;
+        result->reason = xprintf("interrupted after %" PRIu64 " cycles, with no mismatch so far",
+                                 result->cycles);
+    } else if (!result->cycles) {
+        result->verdict = VERDICT_FAIL;
+        result->reason = xprintf("%s ran no bus cycle, so nothing was compared", result->name);
+    }
+    if (failure && source->player && source->path)
+        result->where = xprintf("%s:%u%s", source->path,
+                                vector_player_step_at(source->player, failure->cycle)->line,
+                                result->gated ? " [gated selects]" : "");
+}
+
+static bool save_image(const char *path, storage *chip, error *err) {
+    return !path || file_write(path, storage_contents(chip), chip->size, err);
+}
+
+static bool collect(runner *r, error *err) {
+    const run_settings *run = &r->request->set->run;
+    run_result *result = r->result;
+    result->cycles = r->outcome.cycles;
+    result->found = r->outcome.found;
+    result_count_compared(result);
+    settle_verdict(r);
+    if (r->request->counts_coverage)
+        coverage_add_design(&result->coverage, lockstep_design(&r->setup));
+    if (r->source->computer && (run->screen || (r->source->fails_with_screen && result->reason))) {
+        result->screen = xcalloc(SCREEN_TEXT_MAX, 1);
+        screen_text(r->source->computer, result->screen, SCREEN_TEXT_MAX);
+    }
+    if (result->verdict == VERDICT_ERROR)
+        return true;
+    if (run->save_flash)
+        flash_finish(&r->board.flash, board_time(&r->board, result->cycles));
+    return save_image(run->save_flash, &r->board.flash_array, err) &&
+           save_image(run->save_ram, &r->board.sram, err);
+}
+
+static void give_error(run_result *result, const error *err) {
+    result->verdict = VERDICT_ERROR;
+    free(result->reason);
+    result->reason = xprintf("%s", err->text);
+}
+
+/* ---- The evidence ---- */
+
+/* Runs the first `cycles` once more, past any failure. Returns whether it got that far. */
+static bool repeat(runner *r, lockstep_setup setup, uint64_t cycles) {
+    error ignored;
+    setup.judge.keep_going = true;
+    const bool ran = begin_pass(r, &setup, cycles, &ignored) && r->outcome.cycles == cycles;
+    return end_pass(r, &ignored) && ran;
+}
+
+/* A design that cannot be snapshot gets its waves from a second pass. */
+static void retrace(runner *r) {
+    const dut *design = lockstep_design(&r->setup);
+    if (!design || design->ops->save || design != r->setup.follower ||
+        r->sides->engine != lockstep_run || r->source->only_once)
+        return;
+    trace_window *kept = r->result->window;
+    lockstep_setup setup = r->setup;
+    setup.window = xcalloc(1, sizeof *setup.window);
+    setup.window->vcd_path = kept->vcd_path;
+    setup.watch = NULL;
+    setup.retrace_first = kept->record.first;
+    setup.retrace_count = kept->record.count;
+    kept->traced = repeat(r, setup, kept->record.first + kept->record.count);
+    free(setup.window);
+}
+
+static bool keep_batch(void *context, const batch *judged) {
+    runner *r = context;
+    for (size_t i = 0; i < judged->count; i++)
+        r->record[judged->first + i] = judged->cycles[i];
+    return true;
+}
+
+/* The run's own first cycles, which a vector can play with no CPU. */
+static vector transcript(runner *r, uint64_t cycles) {
+    lockstep_setup setup = r->setup;
+    setup.window = NULL;
+    setup.watch = keep_batch;
+    r->record = xcalloc(cycles, sizeof *r->record);
+    repeat(r, setup, cycles);
+    vector v = transcribe_exactly(r->board.cart, r->board.variant, r->record, cycles);
+    free(r->record);
+    return v;
+}
+
+static void leave_evidence(runner *r) {
+    const finding *failure = findings_failure(&r->result->found);
+    retrace(r);
+    if (r->result->verdict == VERDICT_FAIL && r->request->rerun)
+        r->result->rerun = xprintf("%s", r->request->rerun);
+    const bool transcribes = failure && !r->source->vector && r->source->is_short;
+    vector made = transcribes ? transcript(r, failure->cycle + 1) : (vector){0};
+    evidence_write(&(evidence){.output = &r->request->set->output,
+                               .seed = r->request->seed,
+                               .stem = r->request->stem,
+                               .engine = r->sides->engine,
+                               .setup = &r->setup,
+                               .vector = transcribes ? &made : r->source->vector,
+                               .input = r->source->path},
+                   r->result);
+    vector_free(&made);
+}
+
+/* ---- The run ---- */
+
+void result_describe_target(run_result *result, const target *sides) {
+    result->judge = sides->setup.judge;
+    result->reference_name = sides->reference_name;
+    result->design_name = sides->design_name;
+    result->absent = sides->absent;
+}
+
+void result_count_compared(run_result *result) {
+    result->compared_cycles = result->judge.compared ? result->cycles : 0;
+    if (result->found.unchecked_cycles < result->compared_cycles)
+        result->compared_cycles -= result->found.unchecked_cycles;
+}
+
+void runner_run(const target *sides, run_source *source, const run_request *request,
+                run_result *result) {
+    const double started = seconds_now();
+    const output_settings *output = &request->set->output;
+    result_describe_target(result, sides);
+    result->window = xcalloc(1, sizeof *result->window);
+    result->window->vcd_path = sides->vcd_path;
+    result->coverage.cart = request->counts_coverage ? result->cart : NULL;
+
+    runner *r = xcalloc(1, sizeof *r);
+    *r = (runner){.sides = sides,
+                  .source = source,
+                  .request = request,
+                  .result = result,
+                  .setup = sides->setup};
+    r->setup.board = &r->board;
+    r->setup.seed = request->seed.value;
+    r->setup.threads = request->threads;
+    r->setup.window = result->window;
+    r->setup.trace_a_pass = output->waves;
+    r->setup.watch = on_batch;
+    r->setup.context = r;
+
+    error err;
+    if (!begin_pass(r, &r->setup, source->limit, &err) || !collect(r, &err))
+        give_error(result, &err);
+    result->seconds = seconds_now() - started;
+    if (output->html)
+        html_keep(result, &(html_run){.run_count = request->run_count,
+                                      .machine = source->computer,
+                                      .player = source->player,
+                                      .last_use = r->last_use});
+    if (!end_pass(r, &err))
+        give_error(result, &err);
+
+    if (result->cycles && result->verdict != VERDICT_ERROR &&
+        (result->verdict == VERDICT_FAIL || output->waves)) {
+        leave_evidence(r);
+    } else {
+        free(result->window);
+        result->window = NULL;
+    }
+    board_free(&r->board);
+    free(r->last_use);
+    free(r);
+}

@@ -1,0 +1,81 @@
+/* settings.h: what the user asked for, in the three parts that the layers below the command line
+ * need. A member that was not given is 0. */
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "util/buffer.h"
+#include "util/list.h"
+
+enum { VIDEO_PAL = 1, VIDEO_NTSC };
+enum { SELECTS_HELD = 1, SELECTS_GATED };
+enum { LEAD_MODEL = 1, LEAD_RTL };
+
+typedef struct {
+    uint64_t value;
+    bool given;
+} option_number;
+
+typedef struct {
+    unsigned index, count; /* 1 to count; count is 0 if not given */
+} option_shard;
+
+/* Which cartridge, which designs, and how they are compared. */
+typedef struct {
+    const char *cart, *variant, *size;
+    word_list model;
+    word_list hdl, includes, defines, parameters, against;
+    const char *top, *pins, *sim;
+    unsigned lead;
+    unsigned compare; /* a compare_level, plus one */
+    word_list waive;
+    bool warnings, keep_going, coverage;
+    option_number seed;    /* its value is 1 unless it is given */
+    option_number timeout; /* for the solver */
+} design_settings;
+
+/* What is run, on which computer, and what is expected of it. */
+typedef struct {
+    word_list files;
+    bool suite;
+    const char *machine;
+    unsigned video, selects;
+    word_list hold;
+    const char *flash, *ram, *save_flash, *save_ram, *roms;
+    word_list disk;
+    bool firmware, disk_write;
+    const char *channels;
+    const char *type, *expect;
+    word_list expect_mem;
+    bool expect_timeout, screen;
+    option_number cycles, longest, jobs, threads;
+    option_shard shard;
+} run_settings;
+
+/* Where the results go. */
+typedef struct {
+    const char *out, *junit, *html;
+    bool waves, json, verbose;
+    char *const *argv; /* the command line, which a page shows */
+    /* The options that a command must repeat to get the same design, and the same run, each after
+     * a space and quoted for a shell. They leave out --cycles and --seed. */
+    const char *design_options, *run_options;
+} output_settings;
+
+typedef struct {
+    design_settings design;
+    run_settings run;
+    output_settings output;
+} settings;
+
+/* How many runs go side by side. */
+size_t settings_jobs(const run_settings *run);
+
+/* Starts a command that is printed to be run again: "cartbench NAME", spelled as the user did. */
+void rerun_begin(buffer *text, const output_settings *output, const char *name);
+/* Appends " --NAME VALUE", if the number was given. */
+void rerun_add_number(buffer *text, const char *name, option_number number);
+
+#endif
