@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import architecture
 import memory_map
 import timing
 from recorded import Cycle, read_cycles
@@ -89,6 +90,9 @@ def drawings() -> Iterator[tuple[str, str]]:
     for name, (cart, registers, bank_size) in MAPS.items():
         report = json.loads(cartbench("map", "--cart", cart, "--json", *registers.split()))
         yield f"docs/pictures/{name}.svg", memory_map.draw(report, bank_size)
+    yield "docs/pictures/blocks.svg", architecture.blocks()
+    yield "docs/pictures/layers.svg", architecture.layers(ROOT)
+    yield "docs/pictures/cycle-steps.svg", architecture.cycle_steps(ROOT)
 
 
 def main() -> None:
