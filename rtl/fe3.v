@@ -156,6 +156,7 @@ module fe3 #(
     assign mem_addr_o = {bank, quarter};
 
     // FE3-STROBES, FE3-BUFFER: the chips wait for PHI2, and the buffer does not.
+    // FE3-SPARE-STROBES: /OE and /WE stay high unless a chip that has the pin is enabled.
     assign sram_ce_no   = !(phi2 && sram);
     assign flash_ce_no  = !(phi2 && flash);
     assign mem_oe_no    = !(phi2 && flash && rw_i);

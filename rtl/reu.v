@@ -76,15 +76,20 @@ module reu #(
 
     // ---- The CPU's side ----
 
-    // The registers are silent during a transfer, so the REU cannot program itself.
+    // REU-DECODE: only I/O2 and A4-A0 are decoded, so the registers repeat every 32 bytes.
+    // REU-SILENT: they do not answer during a transfer, so the REU cannot program itself.
     wire       selected    = !io2_ni && !running_q;
     wire [4:0] register    = addr_i[4:0];
     wire       writing     = selected && !rw_i;
     wire       status_read = selected && rw_i && register == STATUS;
 
+    // REU-START, REU-FF00: the command starts a transfer, or arms a write to $FF00 to start it.
+    // REU-FF00-DISARM: the command register is the only arming state, so a new command disarms it.
     wire start = (writing && register == COMMAND && data_i[7] && data_i[4])
               || (!running_q && !rw_i && addr_i == 16'hFF00 && execute && !at_once);
 
+    // REU-UNUSED, REU-BANK: unused bits read as ones, and so do the page bits of $06.
+    // REU-CHIP-TYPE: status bit 4 tells the kind of DRAM, and only the 1700 has the small kind.
     reg [7:0] register_data;
     always @* begin
         case (register)
@@ -105,6 +110,7 @@ module reu #(
 
     // ---- BA ----
 
+    // REU-BA-LATE: BA counts as it was when PHI2 rose, even if it falls later in the cycle.
     // `granted` is 1 from a rising edge of PHI2 that finds BA high until the next falling edge. One
     // flip-flop would still hold the last cycle's sample as PHI2 rose, and let a runt strobe out.
     reg  rose_q, fell_q;
@@ -135,6 +141,8 @@ module reu #(
 
     // ---- One cycle of a transfer ----
 
+    // REU-LENGTH-0: a transfer ends at a length of 1, so 0 counts down through $FFFF first.
+    // REU-SWAP-REREAD: a swap goes on reading until the VIC-II has taken the bus.
     wire last_byte     = length_q == 16'd1;
     wire swap_may_read = started_q && ba_low_q != 2'd3;
 
@@ -142,18 +150,25 @@ module reu #(
     reg c64_write, mem_write, overruns;
     always @* begin
         case (operation)
+            // REU-STASH, REU-STASH-STALL: it stops as soon as BA is low.
             STASH:  {c64_write, mem_write, overruns} = 3'b010;
+            // REU-FETCH, REU-FETCH-STALL: it goes on for one cycle after BA falls. REU-FETCH-LAST:
+            // the last byte does not, and waits for BA.
             FETCH:  {c64_write, mem_write, overruns} = {2'b10, was_granted_q && !last_byte};
+            // REU-SWAP, REU-SWAP-LAST: a write slot waits for BA, unless it is the last.
             SWAP:   {c64_write, mem_write, overruns} = second_q ? {2'b11, last_byte}
                                                                 : {2'b00, swap_may_read};
+            // REU-VERIFY, REU-VERIFY-STALL: it stops as soon as BA is low, in its extra cycle too.
             VERIFY: {c64_write, mem_write, overruns} = 3'b000;
         endcase
     end
 
+    // REU-STALL-QUIET: a stalled transfer leaves both buses alone.
     wire access = running_q && (granted || overruns);
 
     wire [7:0] mem_byte;
 
+    // REU-VERIFY-FAULT: the byte that differs is counted, and one uncounted cycle follows.
     wire verifying   = access && operation == VERIFY;
     wire differs     = data_i != mem_byte;
     wire extra_cycle = verifying && second_q;
@@ -163,12 +178,16 @@ module reu #(
     always @* begin
         case (operation)
             STASH:  counts = access;
+            // REU-DOUBLE-WRITE: a write before the first cycle with BA high is not counted.
             FETCH:  counts = access && (granted || started_q);  // else the double write
             SWAP:   counts = access && second_q;
             VERIFY: counts = access && !second_q;
         endcase
     end
 
+    // REU-VERIFY-LAST: a difference in the last byte ends the transfer with no extra cycle.
+    // REU-VERIFY-TAIL-EQUAL, REU-VERIFY-TAIL-DIFFERS: if the extra cycle reads the last byte, it
+    // sets end of block only when that byte is equal.
     wire done         = (counts && last_byte) || extra_cycle;
     wire end_of_block = last_byte && (counts || (extra_cycle && !differs));
 
@@ -182,10 +201,11 @@ module reu #(
             started_q <= 1'b0;
             second_q  <= 1'b0;
         end else begin
+            // REU-START-STALL: DMA falls at once, but the transfer begins only when BA is high.
             if (start)                running_q <= 1'b1;
             if (running_q && granted) started_q <= 1'b1;
 
-            // Once a swap has started, its slots alternate whatever BA does.
+            // REU-SWAP-STALL: once a swap has started, its slots alternate whatever BA does.
             if (operation == SWAP && (started_q || access)) second_q <= !second_q;
             else if (fault)                                 second_q <= 1'b1;
         end
@@ -198,10 +218,11 @@ module reu #(
 
     // ---- Counters and shadows ----
 
-    // A 1700 wraps at 128K, and every other size within its 512K page.
+    // REU-WRAP-128K, REU-WRAP: a 1700 wraps at 128K, and every other size within its 512K page.
     wire [18:0] reu_addr_next = IS_1700 && reu_addr_q == 19'h1FFFF ? 19'd0 : reu_addr_q + 19'd1;
 
-    // A write sets one byte of a shadow, and the counter then takes both bytes from it.
+    // REU-HALF-AUTOLOAD: a write sets one byte of a shadow, and the counter then takes both bytes
+    // from it.
     wire [15:0] c64_written    = register == C64_LOW    ? {c64_shadow_q[15:8], data_i}
                                                         : {data_i, c64_shadow_q[7:0]};
     wire [15:0] reu_written    = register == REU_LOW    ? {reu_shadow_q[15:8], data_i}
@@ -211,6 +232,7 @@ module reu #(
 
     always @(negedge phi2 or negedge reset_ni) begin
         if (!reset_ni) begin
+            // REU-RESET: the shadows are reset with their counters.
             {c64_addr_q, c64_shadow_q}  <= {2{16'h0000}};
             {reu_addr_q, reu_shadow_q}  <= {2{19'h00000}};
             {length_q, length_shadow_q} <= {2{16'hFFFF}};
@@ -226,10 +248,13 @@ module reu #(
                 default: ;
             endcase
         end else if (done && autoload) begin
+            // REU-AUTOLOAD: this replaces the last count, and also follows a fault.
             c64_addr_q <= c64_shadow_q;
             reu_addr_q <= reu_shadow_q;
             length_q   <= length_shadow_q;
         end else if (counts) begin
+            // REU-HOLD-C64, REU-HOLD-REU: either address can stand still. REU-C64-WRAP: $FFFF is
+            // followed by 0. REU-END: the addresses count the last byte, but the length stays at 1.
             if (!hold_c64_q) c64_addr_q <= c64_addr_q + 16'd1;
             if (!hold_reu_q) reu_addr_q <= reu_addr_next;
             if (!last_byte)  length_q   <= length_q - 16'd1;
@@ -239,6 +264,7 @@ module reu #(
     // ---- Command, status and interrupt ----
 
     wire [2:0] mask_d  = writing && register == MASK ? data_i[7:5] : mask_q;
+    // REU-STATUS-KEPT: the flags accumulate, so a new transfer clears none.
     wire [1:0] flags_d = {end_of_block_q, fault_q} | {end_of_block, fault};
 
     always @(negedge phi2 or negedge reset_ni) begin
@@ -247,16 +273,20 @@ module reu #(
             mask_q    <= 3'b000;
             {irq_q, end_of_block_q, fault_q} <= 3'b000;
         end else begin
+            // REU-COMMAND: all eight bits are kept, and the end of a transfer changes two of them.
             if (writing && register == COMMAND) command_q <= data_i;
             else if (done)                      {command_q[7], command_q[4]} <= 2'b01;
 
             mask_q <= mask_d;
 
-            // Only a read of the status takes a flag back, even if the mask is cleared.
+            // REU-STATUS-CLEAR, REU-IRQ-HELD: only a read of the status takes a flag or the
+            // interrupt back. Clearing the mask does not.
             if (status_read) begin
                 {irq_q, end_of_block_q, fault_q} <= 3'b000;
             end else begin
                 {end_of_block_q, fault_q} <= flags_d;
+                // REU-IRQ, REU-IRQ-UNMASK: the new mask and flags are used, so the interrupt comes
+                // at the same edge as either.
                 if (mask_d[2] && |(mask_d[1:0] & flags_d)) irq_q <= 1'b1;
             end
         end
@@ -264,8 +294,8 @@ module reu #(
 
     // ---- The 1764's empty banks ----
 
-    // Banks 4-7 have no memory. A read there finds the last byte that went through a latch, which
-    // after a fetch is one byte further on than the C64 has seen.
+    // REU-EMPTY-BANK, REU-LATCH: banks 4-7 have no memory. A read there finds the last byte that
+    // went through a latch, which after a fetch is one byte further on than the C64 has seen.
     wire empty_bank = IS_1764 && reu_addr_q[18];
     wire read_ahead;
 
@@ -279,6 +309,8 @@ module reu #(
                     latch_q      <= 8'hFF;
                     read_ahead_q <= 1'b0;
                 end else begin
+                    // REU-READ-AHEAD: that further byte is read in the cycle after the fetch.
+                    // REU-LATCH-KEPT: a swap or a verify leaves the latch alone.
                     read_ahead_q <= done && operation == FETCH;
                     if (access && operation == STASH)                     latch_q <= data_i;
                     else if ((access && operation == FETCH) || read_ahead) latch_q <= mem_byte;
@@ -295,7 +327,7 @@ module reu #(
 
     // ---- Pins ----
 
-    // PHI2 low belongs to the VIC-II.
+    // REU-PHI2: PHI2 low belongs to the VIC-II.
     wire on_bus     = phi2 && access;
     wire mem_reads  = phi2 && !empty_bank && ((access && !mem_write) || read_ahead);
     wire mem_writes = phi2 && !empty_bank && access && mem_write;
@@ -308,6 +340,7 @@ module reu #(
     assign data_o    = !running_q ? register_data : operation == SWAP ? kept_mem_q : mem_byte;
     assign data_oe_o = (on_bus && c64_write) || (phi2 && reset_ni && selected && rw_i);
 
+    // REU-SIZE: memory repeats at its size, and the page bits reach only a larger unit.
     assign mem_addr_o    = {page_q, reu_addr_q} & LAST_ADDR[23:0];
     assign mem_data_o    = operation == SWAP ? kept_c64_q : data_i;
     assign mem_data_oe_o = mem_writes;

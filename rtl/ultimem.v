@@ -172,6 +172,7 @@ module ultimem #(
             blk5_writable_q <= data_i[6];
     end
 
+    // UM-SWITCH-AT-ONCE: within a reset the bit follows the switch with no clock edge.
     wire [1:0] blk5_config = {blk5_sram_q, reset ? switch_ni[0] : blk5_writable_q};
 
     // The registers in pairs, as A3-A1 pick them. UM-SWITCHES: the switches are read live.

@@ -8,6 +8,8 @@ import pytest
 from conftest import ROOT
 
 PREFIXES = {"fe3": "FE3", "ultimem": "UM", "reu": "REU"}
+# These are wires and switches on the board, so no logic in a core stands for them.
+OF_THE_BOARD = {"FE3-DIP3", "UM-FLASH-RESET"}
 
 
 def disagreements(root, cart):
@@ -25,7 +27,9 @@ def disagreements(root, cart):
         "vectors": set(" ".join(find(r"^rule ([^#\n]*)", f"vectors/{cart}/*.vec")).split()),
     }
     found = {(place, rule) for place, names in places.items() for rule in names ^ listed}
-    # Some rules belong to the board, so the Verilog need not name them all.
+    # A name in the core's opening comment does not count, since it marks no logic.
+    module = (root / f"rtl/{cart}.v").read_text().split("\nmodule ")[1]
+    found |= {("core", rule) for rule in listed - OF_THE_BOARD - set(re.findall(name, module))}
     found |= {("unknown", rule) for rule in find(name, rules, f"rtl/{cart}.v") - listed}
     chosen = find(rf"^\| `({name})` \| \*\*Chosen", rules)
     found |= {("chosen", rule) for rule in chosen ^ find(rf'"({name})",[^}}]*true}}', descriptor)}
@@ -42,12 +46,17 @@ def test_rule_names_agree(cart):
     ("cmodel/fe3.c", "FE3-INVERT", "FE3-FLIP", ("model", "FE3-FLIP")),
     ("cmodel/fe3_desc.c", '"FE3-HIDE"', '"FE3-NOIO"', ("descriptor", "FE3-HIDE")),
     ("vectors/fe3/RULES.md", "**Chosen.** The lock", "The lock", ("chosen", "FE3-LOCK-EDGE")),
+    ("rtl/fe3.v", "FE3-INVERT", "", ("core", "FE3-INVERT")),
+    ("rtl/ultimem.v", "UM-SWITCH-AT-ONCE", "", ("core", "UM-SWITCH-AT-ONCE")),
+    ("rtl/reu.v", "REU-WRAP:", "", ("core", "REU-WRAP")),  # REU-WRAP-128K is still there
+    ("rtl/reu.v", "// REU-SWAP, ", "// ", ("core", "REU-SWAP")),  # so is the opening comment's
+    ("rtl/reu.v", "REU-PHI2", "REU-PHASE", ("unknown", "REU-PHASE")),
 ])
-def test_a_stray_name_is_found(tmp_path, path, old, new, finding):
-    for folder in "cmodel", "vectors":
+def test_a_stray_or_missing_name_is_found(tmp_path, path, old, new, finding):
+    for folder in "cmodel", "vectors", "rtl":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / path).write_text((ROOT / path).read_text().replace(old, new))
-    assert finding in disagreements(tmp_path, "fe3")
+    assert finding in disagreements(tmp_path, re.search("|".join(PREFIXES), path)[0])
 
 
 @pytest.mark.parametrize("cart", PREFIXES)
