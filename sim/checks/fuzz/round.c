@@ -18,9 +18,7 @@ static void start_program(fuzz_round *r, uint64_t cycle) {
     r->computer.kernal = r->computer.basic = r->rom;
     r->computer.gated_selects =
         connector_of(r->board->cart)->has_shapes && random_below(&r->random, 2);
-    const uint64_t cycle_ps = r->board->cycle_ps;
     computer_switch_on(&r->machine, r->board, &r->computer, 0);
-    r->board->cycle_ps = cycle_ps;
     r->program_ends = cycle + PROGRAM_CYCLES_MAX;
 }
 
