@@ -103,7 +103,7 @@ START_TEST(writes_for_ram_give_exactly_those_windows) {
     for (unsigned wanted = 0; wanted < 32; wanted++) {
         cart_in ram = wanted & 1 ? CART_RAM2 | CART_RAM3 : 0;
         for (unsigned w = 0; w < 5; w++)
-            ram |= wanted >> w & 1 ? vic20_select(firsts[w]) : 0;
+            ram |= wanted >> w & 1 ? vic20_select(firsts[w], 0) : 0;
         cartridge cart = fresh(_i);
         cart_write writes[CART_WRITES_MAX];
         apply(&cart, writes, cart.desc->writes_for_ram(ram, writes));
