@@ -21,9 +21,10 @@ typedef struct {
     const char *crt_banks_text; /* the usual ones, for a message */
     /* A flash image may be short, and one below this size goes at the top of the first bank. */
     size_t short_image_bank;
-    const char *firmware; /* ours, as make builds it */
-    bool has_sizes;       /* its variants are sizes */
-    bool writes_apart;    /* it never writes a register and a chip in one cycle */
+    const char *firmware;   /* ours, as make builds it */
+    bool has_sizes;         /* its variants are sizes */
+    bool writes_apart;      /* it never writes a register and a chip in one cycle */
+    bool powers_up_unreset; /* the computer's reset at power-on does not reach its logic */
     /* The transfer that is running, or that the registers describe. */
     void (*next_transfer)(const cart_variant *variant, const cart_state *state,
                           struct map_transfer *transfer);
@@ -60,6 +61,11 @@ const cart_desc *catalog_at(size_t index);
 /* Never NULL: a cartridge with no such record gets an empty one. */
 const cart_support *cart_support_of(const cart_desc *cart);
 const cart_checks *cart_checks_of(const cart_desc *cart);
+
+/* False if the board leaves its logic to start from the flip-flops' power-up values. */
+static inline bool cart_is_reset_at_power_on(const cart_desc *cart) {
+    return !cart_support_of(cart)->powers_up_unreset;
+}
 
 /* Adds the user's own cartridge, before any thread starts. With the name of one of ours it takes
  * that one's place, and inherits whatever does not depend on our model's state or behaviour. */

@@ -42,6 +42,8 @@ const option_row option_table[] = {
      "Every pin (ours); what a chip could tell (--hdl); or less"},
     {"waive", 0, "RULE", OPTION_LIST, FIELD(set.design.waive), CHECKS | FOR_FIT, OPTIONS_DESIGN,
      "Count differences under this rule, but do not fail on them"},
+    {"power-up", 0, "random|zeros|ones|board", OPTION_CHOICE, FIELD(set.design.power_up), SIMULATES, OPTIONS_DESIGN,
+     "What unset flip-flops hold (random); board: 0, and only the board's own reset"},
     {"keep-going", 0, NULL, OPTION_FLAG, FIELD(set.design.keep_going), FOR_RUN, 0,
      "Go on after a mismatch, and list each rule that fails"},
 

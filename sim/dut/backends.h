@@ -29,8 +29,8 @@ bool icarus_build(const design *source, const dut_options *options, command *vvp
  * for, which no comparison would see. Returns `inner` itself if the design has no such line. */
 dut *watch_unused_lines(dut *inner, const pin_map *map);
 
-/* Takes over `inner`, holds its power-on reset for `cycles` more, and gives it as many idle cycles
- * after each reset. Nobody else sees them. Returns `inner` itself for 0. */
-dut *give_time_to_settle(dut *inner, unsigned cycles);
+/* Takes over `inner`, holds its power-on `resets` for `cycles` more, and gives it as many idle
+ * cycles after each reset. Nobody else sees them. Returns `inner` itself for 0. */
+dut *give_time_to_settle(dut *inner, unsigned cycles, cart_in resets);
 
 #endif

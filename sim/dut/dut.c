@@ -7,7 +7,8 @@ dut *dut_open(const backend *simulator, const dut_options *options, error *err) 
     if (opened) {
         opened->absent = source.map.absent;
         opened->level = source.map.level;
-        opened = watch_unused_lines(give_time_to_settle(opened, source.map.settle), &source.map);
+        opened = give_time_to_settle(opened, source.map.settle, power_on_resets(options->unreset));
+        opened = watch_unused_lines(opened, &source.map);
     }
     design_free(&source);
     return opened;

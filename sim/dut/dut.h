@@ -45,6 +45,11 @@ typedef struct {
 
 #define DUT_SLOTS 3
 
+/* The reset lines that are low at power-on. */
+static inline cart_in power_on_resets(bool unreset) {
+    return unreset ? CART_RESET : CART_RESET | CART_FULL_RESET;
+}
+
 enum {
     DUT_TIME_LOW = 0,
     DUT_TIME_SETUP = 250,

@@ -192,6 +192,11 @@ dut *icarus_open(const design *source, const dut_options *options, error *err) {
     static const dut_ops ops = {
         .power_on = power_on, .run = run, .step = step, .trace = trace, .close = close_design};
     command vvp = {0};
+    if (options->unset != UNSET_RANDOM) {
+        error_set(err, "under Icarus an unset flip-flop is X, so --power-up zeros, ones and board "
+                       "need --sim verilator or netlist");
+        return NULL;
+    }
     if (!icarus_build(source, options, &vvp, err))
         return NULL;
     icarus *sim = xcalloc(1, sizeof *sim);
@@ -200,6 +205,6 @@ dut *icarus_open(const design *source, const dut_options *options, error *err) {
     sim->vvp = vvp;
     sim->child = sim->socket = -1;
     sim->wired = source->map.wired;
-    timeline_init(&sim->time, &source->map);
+    timeline_init(&sim->time, &source->map, power_on_resets(options->unreset));
     return &sim->base;
 }

@@ -8,6 +8,7 @@ enum { PIECE = 64 };
 typedef struct {
     adapter base;
     unsigned cycles;
+    cart_in resets;
     /* The last cycle was in a reset that the design itself did not pull. */
     bool in_reset, kept[DUT_SLOTS];
 } settler;
@@ -27,7 +28,7 @@ static bool idle(dut *self, cart_in held) {
 
 static bool power_on(dut *self, uint64_t seed, cart_in held) {
     ((settler *)self)->in_reset = true;
-    return adapter_power_on(self, seed, held) && idle(self, held | CART_RESET | CART_FULL_RESET);
+    return adapter_power_on(self, seed, held) && idle(self, held | ((settler *)self)->resets);
 }
 
 static bool before(dut *self, cart_in in) {
@@ -68,7 +69,7 @@ static void restore(dut *self, unsigned slot) {
     adapter_restore(self, slot);
 }
 
-dut *give_time_to_settle(dut *inner, unsigned cycles) {
+dut *give_time_to_settle(dut *inner, unsigned cycles, cart_in resets) {
     if (!cycles)
         return inner;
     settler *s = xcalloc(1, sizeof *s);
@@ -79,5 +80,6 @@ dut *give_time_to_settle(dut *inner, unsigned cycles) {
     s->base.ops.save = inner->ops->save ? save : NULL;
     s->base.ops.restore = inner->ops->restore ? restore : NULL;
     s->cycles = cycles;
+    s->resets = resets;
     return &s->base.dut;
 }

@@ -17,8 +17,8 @@ static uint8_t clock_levels(const pin_map *map, unsigned time) {
     return levels;
 }
 
-void timeline_init(timeline *self, const pin_map *map) {
-    *self = (timeline){.clocked = map->clock_count > 0};
+void timeline_init(timeline *self, const pin_map *map, cart_in resets) {
+    *self = (timeline){.clocked = map->clock_count > 0, .resets = resets};
     uint8_t stage = AT_LOW;
     uint8_t clocks = clock_levels(map, DUT_TIME_CYCLE - 1);
     for (unsigned time = 0; time < DUT_TIME_CYCLE; time++) {
@@ -102,7 +102,7 @@ size_t timeline_step(timeline *self, cart_in in, sim_step *steps) {
 
 cart_in timeline_power_on(timeline *self, cart_in held, cart_cycle *reset) {
     cart_in idle = CART_IDLE | (held & CART_CONTROLS & ~CART_FULL_RESET);
-    cart_in in = idle | CART_FULL_RESET | CART_RESET;
+    cart_in in = idle | self->resets;
     *reset = (cart_cycle){.low = in, .high = in | CART_PHI2};
     self->next = 0;
     self->last = in;

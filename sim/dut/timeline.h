@@ -25,12 +25,13 @@ typedef struct {
     timeline_event events[TIMELINE_STEPS_MAX];
     size_t count;
     bool clocked;
+    cart_in resets; /* those that are low at power-on */
     /* For a design that leads. */
     size_t next;
     cart_in last;
 } timeline;
 
-void timeline_init(timeline *self, const pin_map *map);
+void timeline_init(timeline *self, const pin_map *map, cart_in resets);
 
 /* Writes one cycle's steps, two of them sampled, and returns how many. */
 size_t timeline_cycle(const timeline *self, const cart_cycle *cycle, sim_step *steps);

@@ -15,6 +15,7 @@ typedef struct {
     const shim_api *api;
     shim *design;
     bool tracing;
+    unset_state unset;
     timeline time;
     struct {
         size_t next;
@@ -48,9 +49,10 @@ static bool apply(verilated *v, size_t count, cart_sample *samples, bool traced)
 }
 
 static bool create(verilated *v, uint64_t seed, cart_in in) {
+    const sim_unset unset = {seed, v->unset == UNSET_RANDOM, v->unset == UNSET_ONES};
     if (sigsetjmp(*watchdog_enter(), 0))
         return hung(&v->base);
-    return went_on(&v->base, v->api->create(v->design, seed, in));
+    return went_on(&v->base, v->api->create(v->design, unset, in));
 }
 
 static bool run_cycles(verilated *v, const cart_cycle *cycles, size_t count, cart_answer *answers,
@@ -152,6 +154,7 @@ dut *verilator_open(const design *source, const dut_options *options, error *err
     v->base.ops = &v->ops;
     v->api = api;
     v->design = api->open();
-    timeline_init(&v->time, &source->map);
+    v->unset = options->unset;
+    timeline_init(&v->time, &source->map, power_on_resets(options->unreset));
     return &v->base;
 }

@@ -22,6 +22,9 @@
 typedef struct port_scanner port_scanner;
 extern const port_scanner verilator_scanner, icarus_scanner;
 
+/* What a flip-flop with no initial value holds as the power comes on. */
+typedef enum { UNSET_RANDOM, UNSET_ZEROS, UNSET_ONES } unset_state;
+
 typedef struct dut_options {
     const cart_desc *cart;
     const cart_variant *variant;
@@ -34,6 +37,8 @@ typedef struct dut_options {
     bool own_memory; /* the memory side's pins are absent unless they are connected */
     bool coverage;   /* Verilator counts lines and toggles */
     bool brief;      /* it will run few cycles, so a quick build matters more than a fast one */
+    unset_state unset;
+    bool unreset; /* at power-on the computer's reset is low, but not the board's full reset */
     bool show_warnings;
     bool quiet; /* no "building" line on standard error */
 } dut_options;

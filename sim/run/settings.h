@@ -12,6 +12,7 @@
 enum { VIDEO_PAL = 1, VIDEO_NTSC };
 enum { SELECTS_HELD = 1, SELECTS_GATED };
 enum { LEAD_MODEL = 1, LEAD_RTL };
+enum { POWER_UP_RANDOM = 1, POWER_UP_ZEROS, POWER_UP_ONES, POWER_UP_BOARD };
 
 typedef struct {
     uint64_t value;
@@ -28,7 +29,7 @@ typedef struct {
     word_list model;
     word_list hdl, includes, defines, parameters, against;
     const char *top, *pins, *sim;
-    unsigned lead;
+    unsigned lead, power_up;
     unsigned compare; /* a compare_level, plus one */
     word_list waive;
     bool warnings, keep_going, coverage;

@@ -67,6 +67,10 @@ bool target_choose(const design_settings *set, bool all, target_choice **chosen,
 
 bool target_simulates(const design_settings *set) { return backend_find(set->sim) != NULL; }
 
+static bool starts_unreset(const design_settings *set, const cart_desc *cart) {
+    return set->power_up == POWER_UP_BOARD && !cart_is_reset_at_power_on(cart);
+}
+
 dut_options target_design(const design_settings *set, const cart_desc *cart,
                           const cart_variant *variant) {
     return (dut_options){
@@ -81,6 +85,10 @@ dut_options target_design(const design_settings *set, const cart_desc *cart,
         .parameters = set->parameters,
         .variant_chosen = set->variant || set->size,
         .own_memory = set->compare > COMPARE_EFFECTS + 1,
+        .unset = set->power_up == POWER_UP_ONES    ? UNSET_ONES
+                 : set->power_up >= POWER_UP_ZEROS ? UNSET_ZEROS
+                                                   : UNSET_RANDOM,
+        .unreset = starts_unreset(set, cart),
         .show_warnings = set->warnings,
         .coverage = set->coverage,
     };

@@ -5,10 +5,12 @@
 // Unset state comes from a generator of ours. Verilator's is reseeded across all threads at once,
 // so two designs that start side by side would not be repeatable.
 namespace {
-thread_local uint64_t noise_state;
+thread_local sim_unset unset_state;
 
 uint64_t noise(int bits) {
-    uint64_t z = noise_state += 0x9E3779B97F4A7C15U;
+    if (!unset_state.random)
+        return unset_state.level ? ~uint64_t{0} >> (64 - bits) : 0;
+    uint64_t z = unset_state.seed += 0x9E3779B97F4A7C15U;
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9U;
     z = (z ^ z >> 27) * 0x94D049BB133111EBU;
     return (z ^ z >> 31) >> (64 - bits);
@@ -157,10 +159,10 @@ const char *apply(shim *self, const sim_step *steps, size_t count, cart_sample *
     });
 }
 
-const char *create(shim *self, uint64_t seed, cart_in in) {
+const char *create(shim *self, sim_unset unset, cart_in in) {
     return self->guarded([=] {
         self->end_vcd();
-        noise_state = seed;
+        unset_state = unset;
         self->counters.clear();
         new_counters = &self->counters;
         self->model.reset();

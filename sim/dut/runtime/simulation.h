@@ -15,6 +15,13 @@ typedef struct {
 
 typedef struct shim shim;
 
+/* What state with no initial value starts as. */
+typedef struct {
+    uint64_t seed;
+    bool random; /* drawn from the seed */
+    bool level;  /* else every bit is this */
+} sim_unset;
+
 /* One of Verilator's coverage counters. Longer names are cut short. */
 typedef struct sim_counter {
     uint32_t *count;
@@ -27,8 +34,8 @@ typedef struct sim_counter {
 typedef struct {
     shim *(*open)(void);
     void (*close)(shim *self);
-    /* Makes the design anew, with its inputs at `in` and unset state drawn from `seed`. */
-    const char *(*create)(shim *self, uint64_t seed, cart_in in);
+    /* Makes the design anew, with its inputs at `in`. */
+    const char *(*create)(shim *self, sim_unset unset, cart_in in);
     /* Whole cycles, untraced and with no extra clock: the fast path. */
     const char *(*run)(shim *self, const cart_cycle *cycles, size_t count, cart_answer *answers);
     const char *(*apply)(shim *self, const sim_step *steps, size_t count, cart_sample *samples,
