@@ -44,6 +44,8 @@ const option_row option_table[] = {
      "Count differences under this rule, but do not fail on them"},
     {"power-up", 0, "random|zeros|ones|board", OPTION_CHOICE, FIELD(set.design.power_up), SIMULATES, OPTIONS_DESIGN,
      "What unset flip-flops hold (random); board: 0, and only the board's own reset"},
+    {"strict", 0, NULL, OPTION_FLAG, FIELD(set.design.strict), DESIGNS, OPTIONS_DESIGN,
+     "Fail a design that needs a pull or a driver that its pin map does not state"},
     {"keep-going", 0, NULL, OPTION_FLAG, FIELD(set.design.keep_going), FOR_RUN, 0,
      "Go on after a mismatch, and list each rule that fails"},
 

@@ -31,6 +31,7 @@ typedef struct {
      * or, with BIT_NONE, at 0; and then inverted if `inverted`. */
     bool fed, inverted;
     int source;
+    bool ignored;
     bool pad; /* whether the design drives it is of interest too */
 } port_bit;
 
@@ -84,6 +85,10 @@ char *pin_map_top(const void *bytes, size_t size);
 /* Connects what is left and has our own port names, and checks that nothing else is left. `where`
  * opens each message. `two_state` vouches that no output is ever Z, as in our own cores. */
 bool pin_map_finish(pin_map *map, const char *where, bool two_state, error *err);
+
+/* Adds whole sentences about a finished map: what it takes the board to have, and what it leaves
+ * unchecked. */
+void pin_map_describe(const pin_map *map, string_list *assumed, string_list *not_checked);
 
 /* ---- For the parser, the wrapper and the guesser ---- */
 

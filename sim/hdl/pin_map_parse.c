@@ -207,7 +207,7 @@ static bool parse_ignore(parser *p) {
             return parse_fail(p, "%s is an input and needs a level; write: tie %s 0", ref.name,
                               p->text.words[w]);
         for (unsigned i = 0; i < part.width; i++)
-            bit_of(p, found, part, i)->used = true;
+            bit_of(p, found, part, i)->used = bit_of(p, found, part, i)->ignored = true;
     }
     return true;
 }

@@ -33,6 +33,7 @@ typedef struct {
     unsigned compare; /* a compare_level, plus one */
     word_list waive;
     bool warnings, keep_going, coverage;
+    bool strict;           /* a design fails if it needs a board that its pin map does not state */
     option_number seed;    /* its value is 1 unless it is given */
     option_number timeout; /* for the solver */
 } design_settings;

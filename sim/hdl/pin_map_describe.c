@@ -1,0 +1,129 @@
+/* A finished pin map in sentences, for the reports that say what a verdict rests on. */
+#include <inttypes.h>
+
+#include "hdl/pin_map.h"
+#include "util/bit_range.h"
+
+typedef bool bit_test(const pin_map *map, const port_bit *bit);
+
+static void add_sentence(string_list *list, buffer *text) {
+    string_list_add(list, buffer_text(text));
+    buffer_free(text);
+}
+
+/* Finds the next bits of one port that all pass `test`, from *low on. Returns how many. */
+static size_t next_run(const pin_map *map, bit_test *test, size_t *low) {
+    while (*low < map->bit_count && !test(map, &map->bits[*low]))
+        ++*low;
+    size_t count = *low < map->bit_count;
+    while (*low + count < map->bit_count && count < 64 && map->bits[*low + count].offset &&
+           test(map, &map->bits[*low + count]))
+        count++;
+    return count;
+}
+
+static void append_run(buffer *text, const port_bit *low, size_t count) {
+    const port *p = low->port;
+    bit_range_append(text, p->name, port_index(p, low[count - 1].offset),
+                     port_index(p, low->offset), count == p->width);
+}
+
+/* One sentence for each run of bits that pass `test`. */
+static void describe_ports(const pin_map *map, bit_test *test, const char *before,
+                           const char *after, string_list *list) {
+    for (size_t low = 0, count = 0; (count = next_run(map, test, &low)); low += count) {
+        buffer text = {0};
+        buffer_printf(&text, "%s", before);
+        append_run(&text, &map->bits[low], count);
+        buffer_printf(&text, "%s", after);
+        add_sentence(list, &text);
+    }
+}
+
+static bool is_tied(const pin_map *map, const port_bit *bit) {
+    (void)map;
+    return bit->fed && bit->source == BIT_NONE;
+}
+
+static bool is_ignored(const pin_map *map, const port_bit *bit) {
+    for (int n = BIT_OUT; n < BIT_COUNT; n++)
+        if ((map->links[n].kind == LINK_PORT || map->links[n].kind == LINK_PULL) &&
+            &map->bits[map->links[n].from] == bit)
+            return false;
+    return bit->ignored;
+}
+
+static void describe_ties(const pin_map *map, string_list *assumed) {
+    for (size_t low = 0, count = 0; (count = next_run(map, is_tied, &low)); low += count) {
+        buffer text = {0};
+        uint64_t value = 0;
+        for (size_t i = 0; i < count; i++)
+            value |= (uint64_t)map->bits[low + i].inverted << i;
+        buffer_printf(&text, "Port ");
+        append_run(&text, &map->bits[low], count);
+        buffer_printf(&text, " is tied to %s%" PRIX64 ".", count > 1 ? "$" : "", value);
+        add_sentence(assumed, &text);
+    }
+}
+
+static void describe_time(const pin_map *map, string_list *assumed) {
+    buffer text = {0};
+    for (const port_bit *bit = map->bits; bit < map->bits + map->bit_count; bit++) {
+        for (size_t n = 0; n < map->clock_count; n++) {
+            if (bit->source != __builtin_ctzll(IN_CLOCK(n)))
+                continue;
+            buffer_printf(&text, "Port ");
+            append_run(&text, bit, 1);
+            buffer_printf(&text, " gets a clock of %u times the rate of PHI2, locked to it.",
+                          map->clock_ratios[n]);
+            add_sentence(assumed, &text);
+        }
+    }
+    if (map->settle) {
+        buffer_printf(&text, "The design is given %u cycles to settle after each reset.",
+                      map->settle);
+        add_sentence(assumed, &text);
+    }
+}
+
+static void describe_pin(const pin_map *map, const cart_pin *pin, string_list *assumed,
+                         string_list *not_checked) {
+    const pin_link *links = &map->links[pin_first_bit(pin)];
+    const int width = (int)cart_pin_width(pin);
+    for (int low = 0, high = 0; low < width; low = ++high) {
+        const link_kind kind = links[low].kind;
+        uint64_t value = links[low].inverted != pin->active_low;
+        for (; high + 1 < width && links[high + 1].kind == kind; high++)
+            value |= (uint64_t)(links[high + 1].inverted != pin->active_low) << (high + 1 - low);
+        if (kind != LINK_CONSTANT && kind != LINK_ABSENT)
+            continue;
+        buffer text = {0};
+        buffer_printf(&text, kind == LINK_CONSTANT ? "The board holds pin " : "Pin ");
+        bit_range_append(&text, pin->name, high + pin->lsb, low + pin->lsb,
+                         high - low + 1 == width);
+        if (kind == LINK_CONSTANT)
+            buffer_printf(&text, " at %s%" PRIX64 ".", high > low ? "$" : "", value);
+        else if (pin->word == CART_WORD_IN)
+            buffer_printf(&text, " does not reach the design.");
+        else
+            buffer_printf(&text, " is absent from the design, so it is not compared.");
+        add_sentence(kind == LINK_CONSTANT || pin->word == CART_WORD_IN ? assumed : not_checked,
+                     &text);
+    }
+}
+
+void pin_map_describe(const pin_map *map, string_list *assumed, string_list *not_checked) {
+    const bool own_memory = map->level >= COMPARE_CONNECTOR;
+    describe_ties(map, assumed);
+    for (const cart_pin *pin = map->pins; pin < map->pins + map->pin_count; pin++)
+        if (!own_memory || !pin_faces_memory(pin))
+            describe_pin(map, pin, assumed, not_checked);
+    describe_time(map, assumed);
+    describe_ports(map, is_ignored, "Port ", " is ignored, so nothing that it does is checked.",
+                   not_checked);
+    if (own_memory)
+        string_list_add(not_checked,
+                        "The design has its own memory, so no pin towards it is compared.");
+    if (map->level == COMPARE_TRANSFERS)
+        string_list_add(not_checked, "Transfers are compared whole, so their timing is not.");
+}
