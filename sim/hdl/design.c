@@ -240,6 +240,8 @@ void design_free(design *self) {
     pin_map_free(&self->map);
     port_list_free(&self->ports);
     buffer_free(&self->wrapper);
+    string_list_free(&self->vhdl.files);
+    free(self->vhdl.verilog);
 }
 
 void design_key(const design *self, cache_key *key) {

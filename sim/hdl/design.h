@@ -43,6 +43,12 @@ typedef struct dut_options {
     bool quiet; /* no "building" line on standard error */
 } dut_options;
 
+/* The VHDL behind a design, if it has any. */
+typedef struct {
+    string_list files;
+    char *verilog; /* the one of design.files that GHDL made of them */
+} vhdl_source;
+
 typedef struct design {
     const cart_desc *cart;
     char *title;            /* for messages: the file, or the top module of several */
@@ -57,6 +63,7 @@ typedef struct design {
     port_list ports;        /* of its top module, whose name is ports.module */
     pin_map map;
     buffer wrapper;
+    vhdl_source vhdl;
 } design;
 
 /* Call design_free whether or not these succeed. */

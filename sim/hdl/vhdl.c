@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "hdl/tokens.h"
 #include "hdl/tools.h"
 #include "hdl/vhdl.h"
 #include "util/bit_range.h"
@@ -86,11 +87,9 @@ bool design_convert_vhdl(design *self, const dut_options *options, const char *t
                          vhdl_outcome *outcome, error *err) {
     conversion job = {.title = self->title};
     string_list verilog = {0};
-    for (size_t i = 0; i < self->files.count; i++) {
-        const char *suffix = file_suffix(self->files.items[i]);
-        bool is_vhdl = text_is(suffix, "vhd") || text_is(suffix, "vhdl");
-        string_list_add(is_vhdl ? &job.files : &verilog, self->files.items[i]);
-    }
+    for (size_t i = 0; i < self->files.count; i++)
+        string_list_add(path_is_vhdl(self->files.items[i]) ? &job.files : &verilog,
+                        self->files.items[i]);
     *outcome = (vhdl_outcome){.is_top = !verilog.count};
     for (size_t i = 0; outcome->is_top && i < options->parameters.count; i++)
         string_list_add(&job.generics, options->parameters.items[i]);
@@ -109,11 +108,11 @@ bool design_convert_vhdl(design *self, const dut_options *options, const char *t
         if (options->show_warnings)
             tool_show_log(entry);
         free(marker);
-        free(converted);
+        self->vhdl.verilog = converted;
     }
     string_list_free(&self->files);
     self->files = verilog;
-    string_list_free(&job.files);
+    self->vhdl.files = job.files;
     string_list_free(&job.generics);
     free(job.variant);
     free(entry);
@@ -122,56 +121,31 @@ bool design_convert_vhdl(design *self, const dut_options *options, const char *t
 
 /* ---- Declared indices ---- */
 
-/* Words, numbers and single marks, without comments. */
-static string_list tokens_of(const char *at) {
-    string_list tokens = {0};
-    while (*at) {
-        size_t length = 0;
-        while (isalnum((unsigned char)at[length]) || at[length] == '_')
-            length++;
-        if (strncmp(at, "--", 2) == 0) {
-            at += strcspn(at, "\r\n");
-        } else if (isspace((unsigned char)*at)) {
-            at++;
-        } else {
-            char *token = xprintf("%.*s", length ? (int)length : 1, at);
-            string_list_add(&tokens, token);
-            at += strlen(token);
-            free(token);
-        }
-    }
-    return tokens;
-}
-
 /* In `NAME, ... : in TYPE(LEFT downto RIGHT)` the low end is a plain number, or is left alone. */
-static void restore_range(port *p, char *const *token, char *const *end) {
-    for (token++; token + 4 < end && **token != ';'; token++) {
-        if (text_is(token[1], "downto") && isdigit((unsigned char)*token[2]) && *token[3] == ')') {
-            text_decimal(token[2], 0, BIT_INDEX_MAX, &p->right);
+static void restore_range(port *p, const token_list *t, size_t i) {
+    for (i++; i + 4 < t->count && !token_is(t, i, ";"); i++) {
+        if (token_is(t, i + 1, "downto") && isdigit((unsigned char)*t->items[i + 2].text) &&
+            token_is(t, i + 3, ")")) {
+            text_decimal(t->items[i + 2].text, 0, BIT_INDEX_MAX, &p->right);
             p->left = p->right + (int)p->width - 1;
-        } else if (*token[0] == '(' && isdigit((unsigned char)*token[1]) &&
-                   text_is(token[2], "to")) {
-            text_decimal(token[1], 0, BIT_INDEX_MAX, &p->left);
+        } else if (token_is(t, i, "(") && isdigit((unsigned char)*t->items[i + 1].text) &&
+                   token_is(t, i + 2, "to")) {
+            text_decimal(t->items[i + 1].text, 0, BIT_INDEX_MAX, &p->left);
             p->right = p->left + (int)p->width - 1;
         }
     }
 }
 
 void vhdl_restore_ranges(port_list *ports, const char *path) {
-    buffer text = {0};
-    error ignored;
-    file_read(path, 1 << 26, &text, &ignored);
-    string_list tokens = tokens_of(buffer_text(&text));
+    token_list t = tokens_read(path);
     bool inside = false;
-    for (size_t i = 0; i + 2 < tokens.count; i++) {
-        char *const *token = &tokens.items[i];
-        if (text_is(token[0], "entity") && text_is(token[2], "is"))
-            inside = text_is(token[1], ports->module);
-        inside = inside && !text_is(token[0], "end");
+    for (size_t i = 0; i < t.count; i++) {
+        if (token_is(&t, i, "entity") && token_is(&t, i + 2, "is"))
+            inside = token_is(&t, i + 1, ports->module);
+        inside = inside && !token_is(&t, i, "end");
         for (size_t j = 0; inside && j < ports->count; j++)
-            if (text_is(token[0], ports->items[j].name) && strchr(",:", *token[1]))
-                restore_range(&ports->items[j], token, tokens.items + tokens.count);
+            if (token_is(&t, i, ports->items[j].name) && token_is(&t, i + 1, ", :"))
+                restore_range(&ports->items[j], &t, i);
     }
-    string_list_free(&tokens);
-    buffer_free(&text);
+    tokens_free(&t);
 }
