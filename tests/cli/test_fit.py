@@ -20,8 +20,10 @@ def line_of(path, text):
 
 
 def with_logic(plant, logic, signal):
-    """The FE3, with more logic that reaches a pin, so that synthesis must keep it."""
-    return plant("rtl/fe3.v", LAST_LINE, f"{logic}\n{LAST_LINE[:-1]} && {signal};")
+    """The FE3, with more logic that reaches a pin, so that synthesis must keep it. It acts
+    only while two selects are on at once, so the design still passes the suite."""
+    return plant("rtl/fe3.v", LAST_LINE,
+                 f"{logic}\n{LAST_LINE[:-1]} && (ram1_ni || ram2_ni || {signal});")
 
 
 def with_shift_register(plant, length):
@@ -42,9 +44,8 @@ def test_the_fe3_fits_its_own_cpld_and_the_counted_equations_work(cartbench, tmp
     assert [used(run)[name] for name in ("flip_flops", "output_pins", "pins")] == [17, 19, 32]
     assert 17 + 19 <= used(run)["macrocells"] <= 51
     files = run.json["files"]
-    suite = cartbench("run", ROOT / "vectors" / "fe3", "--variant", run.json["variant"], "-j1",
-                      "--compare", "pins", "--hdl", files["netlist"], "--pins", files["pin_map"])
-    assert suite.status == 0, suite
+    assert run.json["simulation"]["verdict"] == "pass" and run.json["compared_cycles"] > 1_000_000
+    assert "--compare pins" in run.json["simulation"]["rerun"]
 
     # A sum has one more product than ORs. Then come the enables, and the lock's clock and preset.
     text = (tmp_path / files["netlist"]).read_text()
@@ -63,6 +64,12 @@ def test_the_ultimem_is_no_larger_than_its_makers_source(cartbench):
 def test_a_bare_core_gets_the_pads_of_a_wrapper(cartbench):
     run = fit_fe3(cartbench, "atf1508", "--hdl", CORE, "--json")
     assert run.status == 0 and (used(run)["pins"], used(run)["output_pins"]) == (32, 19), run
+
+
+def test_registers_that_read_the_modules_own_inout_are_counted(cartbench):
+    design = ROOT / "tests" / "designs" / "fe3_one_file"
+    run = fit_fe3(cartbench, "atf1504", "--hdl", f"{design}.v", "--pins", f"{design}.pins", "--json")
+    assert run.status == 0 and run.json["simulation"]["verdict"] == "pass", run
 
 
 def test_too_many_macrocells_do_not_fit(cartbench, plant):
@@ -195,7 +202,8 @@ def test_a_pin_maps_settings_reach_the_netlists_own(cartbench, tmp_path):
         settle 9
         ignore mem_addr_o sram_ce_no flash_ce_no mem_oe_no mem_we_no buffer_en_no""")
     run = fit_fe3(cartbench, "atf1504", "--hdl", CORE, "--pins", "map.pins")
-    assert run.out.startswith("FITS, NOT TIMED") and "has no memory pins" in run.out, run
+    assert run.out.startswith("MISMATCH") and "has no memory pins" in run.out, run
+    assert "The source fails in the same way" in run.out  # it is left with no memory at all
     lines = (tmp_path / "out" / "fe3-atf1504" / "equations.pins").read_text().splitlines()
     assert {"compare connector", "settle 9", "ignore pin_sram_ce_no"} <= set(lines)
 

@@ -1,13 +1,9 @@
 """Answers the job of `cartbench fit`."""
 
-import json
-import shlex
 from pathlib import Path
 
-from flows.common import tools
-from flows.common.errors import CannotRun
 from flows.common.job_files import Json
-from flows.fit import budget, cpld, gates, hazards, ice40, outputs, report
+from flows.fit import budget, cpld, gates, hazards, ice40, outputs, report, suite
 from flows.fit.delays import Delays, Graph
 from flows.fit.pads import Pads
 from flows.fit.parts import PARTS, Cpld
@@ -22,22 +18,13 @@ def time_it(job: Json, graph: Graph, pads: Pads, shifted: bool) -> Json:
                        for delay, start, end in delays.worst_pin_to_pin(PATHS_LISTED)]}
 
 
-def simulate(job: Json, files: dict[str, str], out: Path) -> Json:
-    argv = [*job["suite"], "--hdl", files["netlist"], "--pins", files["pin_map"], "--out", str(out)]
-    done = tools.attempt([*argv, "--json"])
-    if done.returncode not in (0, 1):
-        raise CannotRun("cannot run the suite on the routed netlist: "
-                        + done.stderr.split("cartbench: ", 1)[-1].strip())
-    run = json.loads(done.stdout)
-    return {name: run[name] for name in ("verdict", "cycles", "compared_cycles", "mismatch")
-            if name in run} | {"rerun": shlex.join(["cartbench", *argv[1:]])}
-
-
-def failures(refusal: str | None, timing: Json | None, simulation: Json | None) -> dict[str, str]:
+def failures(refusal: str | None, timing: Json | None, simulation: Json | None,
+             estimate: bool) -> dict[str, str]:
     """Each headline that applies, the gravest first, with its reason."""
     found = {"DOES NOT FIT": refusal} if refusal else {}
     if simulation and simulation["verdict"] != "pass":
-        found["MISMATCH"] = "the routed netlist fails the suite"
+        found["MISMATCH"] = ("the counted equations fail the suite" if estimate
+                             else "the routed netlist fails the suite")
     late = [f"{check['name']} ({min(check['slack_ns'].values()):.1f} ns)"
             for check in (timing["checks"] if timing else [])
             if "path" in check and min(check["slack_ns"].values()) < 0]
@@ -58,8 +45,10 @@ def answer(job: Json, folder: Path) -> Json:
     outputs.withdraw(out / "chip.bin")  # an earlier run's must not pass for this one's
     bitstream = outcome.files.pop("bitstream", None)
     files = {kind: str(outputs.publish(path, out)) for kind, path in outcome.files.items()}
-    simulation = simulate(job, files, out) if bitstream else None
-    failed = failures(outcome.refusal, timing, simulation)
+    simulation = suite.run(job, files, out) if "netlist" in files else None
+    failed = failures(outcome.refusal, timing, simulation, estimate)
+    if simulation and "MISMATCH" in failed:
+        outcome.notes += suite.blame(job, simulation, folder)
     if bitstream and "MISMATCH" not in failed:
         files = {"bitstream": str(outputs.publish(bitstream, out)), **files}
 

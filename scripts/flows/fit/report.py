@@ -57,7 +57,8 @@ def lines(report: Json, headline: str, guaranteed_hold: int) -> Iterator[str]:
         yield from ["", "  Hazards", *map(hazard_line, report["hazards"])]
     yield ""
     if simulation := report["simulation"]:
-        yield (f"  {'suite':11}{simulation['verdict']} on the bitstream's own netlist, "
+        subject = "the counted equations" if report["estimate"] else "the bitstream's own netlist"
+        yield (f"  {'suite':11}{simulation['verdict']} on {subject}, "
                f"{simulation['compared_cycles']} cycles compared")
         if simulation["verdict"] != "pass":
             yield f"  {'rerun':11}{simulation['rerun']}"

@@ -82,7 +82,7 @@ static void add_list(cJSON *array, const char *option, word_list list) {
     }
 }
 
-/* The command that runs the suite, for the flow to add the routed netlist to. The firmware's long
+/* The command that runs the suite, for the flow to add its netlist to. The firmware's long
  * scenarios would take a netlist minutes. */
 static void add_suite_command(cJSON *job, const settings *set, const dut_options *wanted) {
     char *self = realpath("/proc/self/exe", NULL);
@@ -107,6 +107,17 @@ static void add_suite_command(cJSON *job, const settings *set, const dut_options
     free(self);
 }
 
+/* The options that give `run` the source, for the flow to ask whether that fails too. */
+static void add_source_options(cJSON *job, const dut_options *wanted) {
+    cJSON *argv = cJSON_AddArrayToObject(job, "source");
+    add_list(argv, "--hdl", wanted->files);
+    add_list(argv, "--top", (word_list){&wanted->top, wanted->top != NULL});
+    add_list(argv, "--pins", (word_list){&wanted->pins, wanted->pins != NULL});
+    add_list(argv, "-I", wanted->includes);
+    add_list(argv, "-D", wanted->defines);
+    add_list(argv, "-G", wanted->parameters);
+}
+
 static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *variant) {
     static const char *const wirings[] = {[CART_MEMORY_BEHIND_LOGIC] = "logic",
                                           [CART_MEMORY_BEHIND_BUFFER] = "buffer",
@@ -124,6 +135,7 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     add_board(job, wanted->cart, wanted->variant);
     wiring_describe(job, &source->map);
     add_suite_command(job, set, wanted);
+    add_source_options(job, wanted);
     cJSON_AddStringToObject(job, "part", part_named(fit->part)->name);
     cJSON_AddStringToObject(job, "top", source->ports.module);
     cJSON_AddStringToObject(job, "out", set->output.out);
