@@ -126,6 +126,8 @@ const option_row option_table[] = {
      "Access time of the slowest memory chip (90)"},
     {"hold-ns", 0, "N", OPTION_NUMBER, FIELD(fit.hold_ns), FOR_FIT, 0,
      "How long the CPU holds its lines after PHI2 (30, typical; 10 is guaranteed)"},
+    {"no-suite", 0, NULL, OPTION_FLAG, FIELD(fit.no_suite), FOR_FIT, 0,
+     "Only count and time the logic; do not test it, and make no programming file"},
 
     {"out", 0, "DIR", OPTION_TEXT, FIELD(set.output.out), DESIGNS | FOR_LESSON, 0,
      "Where waves, vectors and other results go (out)"},

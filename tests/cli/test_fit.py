@@ -20,10 +20,8 @@ def line_of(path, text):
 
 
 def with_logic(plant, logic, signal):
-    """The FE3, with more logic that reaches a pin, so that synthesis must keep it. It acts
-    only while two selects are on at once, so the design still passes the suite."""
-    return plant("rtl/fe3.v", LAST_LINE,
-                 f"{logic}\n{LAST_LINE[:-1]} && (ram1_ni || ram2_ni || {signal});")
+    """The FE3, with more logic that reaches a pin, so that synthesis must keep it."""
+    return plant("rtl/fe3.v", LAST_LINE, f"{logic}\n{LAST_LINE[:-1]} && {signal};")
 
 
 def with_shift_register(plant, length):
@@ -56,13 +54,13 @@ def test_the_fe3_fits_its_own_cpld_and_the_counted_equations_work(cartbench, tmp
 
 def test_the_ultimem_is_no_larger_than_its_makers_source(cartbench):
     """docs/figures.md has the estimate of that source. It is the yardstick, with its 80 bits."""
-    run = cartbench("fit", "--cart", "ultimem", "--part", "xc95144xl", "--json")
+    run = cartbench("fit", "--cart", "ultimem", "--part", "xc95144xl", "--no-suite", "--json")
     assert run.status == 0 and used(run)["flip_flops"] == 80, run
     assert 80 + 44 <= used(run)["macrocells"] <= 131 and used(run)["product_terms"] <= 467
 
 
 def test_a_bare_core_gets_the_pads_of_a_wrapper(cartbench):
-    run = fit_fe3(cartbench, "atf1508", "--hdl", CORE, "--json")
+    run = fit_fe3(cartbench, "atf1508", "--hdl", CORE, "--no-suite", "--json")
     assert run.status == 0 and (used(run)["pins"], used(run)["output_pins"]) == (32, 19), run
 
 
@@ -77,7 +75,7 @@ def test_too_many_macrocells_do_not_fit(cartbench, plant):
     small = fit_fe3(cartbench, "atf1504", "--hdl", source)
     assert small.status == 1 and small.out.startswith("DOES NOT FIT") and "estimate" in small.out
     assert re.search(r"it needs \d+ macrocells, and the part has 64", small.out), small
-    assert fit_fe3(cartbench, "atf1508", "--hdl", source).status == 0
+    assert fit_fe3(cartbench, "atf1508", "--hdl", source, "--no-suite").status == 0
 
 
 def test_too_many_product_terms_do_not_fit(cartbench, plant):
@@ -116,7 +114,7 @@ def test_each_hazard_is_named_with_file_and_line(cartbench, plant):
         always @(negedge phi2 or negedge reset_ni) if (!reset_ni) loaded <= rw_i; else loaded <= 1;
         always @(negedge phi2) tidy <= reset_ni && data_i[3];
         """, "open && ring && gated && rippled && loose && loaded && tidy")
-    run = fit_fe3(cartbench, "atf1508", "--hdl", source.name)
+    run = fit_fe3(cartbench, "atf1508", "--hdl", source.name, "--no-suite")
     assert run.status == 0, run
     assert re.findall(r"^    fe3\.v:(\d+): ([a-z ]+): (\w+)", run.out, re.M) == [
         (str(line_of(source, text)), kind, name) for text, kind, name in [
@@ -132,7 +130,7 @@ def test_a_hazard_in_a_submodule_is_placed_there(cartbench, plant, tmp_path):
     inner.write_text("(* keep_hierarchy *)\nmodule keeper(input wire e, d, output reg q);\n"
                      "always @* if (e) q = d;\nendmodule\n")
     source = with_logic(plant, "wire kept; keeper one(phi2, rw_i, kept);", "kept")
-    run = fit_fe3(cartbench, "atf1504", "--hdl", source, "--hdl", inner, "--json")
+    run = fit_fe3(cartbench, "atf1504", "--hdl", source, "--hdl", inner, "--no-suite", "--json")
     assert run.status == 0, run
     assert [(h["file"], h["line"], h["signals"]) for h in run.json["hazards"]
             if h["kind"] == "latch"] == [(str(inner), 3, ["one.q"])]

@@ -51,7 +51,7 @@ def fit(cartbench, tmp_path):
         (tmp_path / "d.v").write_text(design.replace(*change))
         (tmp_path / "d.pins").write_text((SIMPLE_PINS if design == SIMPLE else MASTER_PINS) + pins)
         return cartbench("fit", "--cart", "fe3" if design == SIMPLE else "reu", "--hdl", "d.v",
-                         "--pins", "d.pins", "--part", "xc95144xl", *args)
+                         "--pins", "d.pins", "--part", "xc95144xl", "--no-suite", *args)
 
     return run
 
@@ -131,4 +131,5 @@ def test_a_path_through_the_designs_own_clock_is_not_called_timed(fit):
         always @(posedge fast) seen <= blk1_ni;
         assign sram_ce_no = seen;"""))
     run = fit(change=change, pins="clock fast 16\n")
-    assert run.out.startswith("FITS, NOT TIMED") and "memory read           not checked" in run.out
+    assert run.out.startswith("COUNTED, NOT TESTED")
+    assert "memory read           not checked" in run.out

@@ -45,11 +45,11 @@ def answer(job: Json, folder: Path) -> Json:
     outputs.withdraw(out / "chip.bin")  # an earlier run's must not pass for this one's
     bitstream = outcome.files.pop("bitstream", None)
     files = {kind: str(outputs.publish(path, out)) for kind, path in outcome.files.items()}
-    simulation = suite.run(job, files, out) if "netlist" in files else None
+    simulation = suite.run(job, files, out) if "netlist" in files and "suite" in job else None
     failed = failures(outcome.refusal, timing, simulation, estimate)
     if simulation and "MISMATCH" in failed:
         outcome.notes += suite.blame(job, simulation, folder)
-    if bitstream and "MISMATCH" not in failed:
+    if bitstream and simulation and "MISMATCH" not in failed:
         files = {"bitstream": str(outputs.publish(bitstream, out)), **files}
 
     result = {"verdict": "fail" if failed else "pass", "reasons": [*failed.values()],
@@ -60,6 +60,7 @@ def answer(job: Json, folder: Path) -> Json:
               "resources": outcome.resources, "timing": timing,
               "hazards": hazards.find(netlist, pads, job["files"]), "simulation": simulation,
               "files": files, "notes": outcome.notes}
-    headline = next(iter(failed), "FITS" if timing and timing["complete"] else "FITS, NOT TIMED")
+    headline = next(iter(failed), "COUNTED, NOT TESTED" if not simulation
+                    else "FITS" if timing and timing["complete"] else "FITS, NOT TIMED")
     return {"passed": not failed, "report": result,
             "text": report.text(result, headline, budget.bus_timing(job).hold_guaranteed)}

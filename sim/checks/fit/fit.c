@@ -134,7 +134,8 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     cJSON *job = cJSON_CreateObject();
     add_board(job, wanted->cart, wanted->variant);
     wiring_describe(job, &source->map);
-    add_suite_command(job, set, wanted);
+    if (!fit->no_suite)
+        add_suite_command(job, set, wanted);
     add_source_options(job, wanted);
     cJSON_AddStringToObject(job, "part", part_named(fit->part)->name);
     cJSON_AddStringToObject(job, "top", source->ports.module);

@@ -10,6 +10,7 @@
 typedef struct {
     const char *part, *pcf;
     option_number memory_ns, hold_ns;
+    bool no_suite;
 } fit_settings;
 
 /* The result has "passed", the "report" for programs and the "text" for people. The caller frees
