@@ -24,7 +24,13 @@ GROUPS = {
     "cpu": "C64 CPU and interrupts",
     "reu": "REU, in lockstep",
     "vic20": "VIC-20, in lockstep",
+    "via": "VIC-20 VIAs",
+    "ram": "Power-on RAM",
 }
+NOT_RUN_ON_VICE = ("6502", "via", "ram")
+
+# The collection's names for the VIC-20's memory layouts.
+LAYOUTS = {"vic20-unexp": "none", "vic20-8k": "8k"}
 
 FUNCTIONAL_TEST = "6502_functional_test.bin"
 
@@ -75,8 +81,10 @@ def group_of(row: Row) -> str | None:
     """None for a program whose result only a person can judge."""
     if row["verdict_kind"] != "exitcode" and row["path"] not in OTHER_VERDICTS:
         return None
+    if "/raminitpattern/" in row["path"]:
+        return "ram"
     if row["machine"] == "VIC20":
-        return "vic20"
+        return "via" if row["path"].startswith("VIC20/via") else "vic20"
     return "reu" if row["cartridge"].startswith("REU") else "cpu"
 
 
@@ -98,6 +106,8 @@ def machine_options(row: Row, scratch: Path) -> list[str]:
         if row["cartridge"] == "none":
             return words + ["--sim", "none"]
         return words + ["--size", row["cartridge"].split()[1]]
+    for option in LAYOUTS.keys() & options:
+        words += ["--memory", LAYOUTS[option]]
     if row["cartridge"].startswith("UltiMem"):
         return words + ["--cart", "ultimem"]
     if row["cartridge"].startswith("FE3"):
@@ -188,7 +198,8 @@ def print_table(results: list[Result]) -> None:
         if members := [result for result in results if result.group == group]:
             outcomes: list[str] = [result.outcome for result in members]
             counts = [outcomes.count(outcome) for outcome in ("pass", "fail", "skip")]
-            vice = "-" if group == "6502" else sum(result.vice_passes for result in members)
+            passes = sum(result.vice_passes for result in members)
+            vice = "-" if group in NOT_RUN_ON_VICE else passes
             cycles = sum(result.cycles for result in members)
             print(layout.format(title, len(members), *counts, vice, f"{cycles:,}"))
 

@@ -31,6 +31,7 @@ class Check:
     disk: str | None  # an input; None if the scenario makes its own
     scenario: str  # <NAME> stands for an input's path
     leaves: str | None = None  # the firmware that the flash must end with
+    chip: str = "am29f040b"
 
 
 CHECKS = [
@@ -74,6 +75,21 @@ CHECKS = [
         power
         expect R022E
         """, "original"),
+    Check("flasher, on an MX29F040", "ours", None, r"""
+        file FE3FIRMWARE = <original>
+        type {F8}
+        start <flasher>
+        expect VENDOR:$C2DEVICE:$A4
+        expect FLASHING ...
+        lacks ERROR
+        power
+        expect R022E
+        """, "original", "mx29f040"),
+    Check("flasher refuses an SST39SF040", "original", "image", r"""
+        type {F8}
+        start <flasher>
+        expect VENDOR:?? BAD EEPROM
+        """, chip="sst39sf040"),
     Check("flasher installs ours", "original", None, r"""
         file FE3FIRMWARE = <ours>
         type {F8}
@@ -101,7 +117,7 @@ def run(check: Check, args: argparse.Namespace, files: dict[str, Path]) -> tuple
         scenario.write_text(text, encoding="utf-8")
         command = [args.cartbench, "run", str(scenario), "--cart", "fe3", "--roms", str(args.roms)]
         command += ["--flash", str(files[check.flash]), "--save-flash", str(saved), "--json"]
-        command += ["--video", args.video, "--out", str(args.out)]
+        command += ["--video", args.video, "--out", str(args.out), "--flash-chip", check.chip]
         done = spawn(command + (["--disk", str(files[check.disk])] if check.disk else []))
         outcome, detail, cycles = judge(done, "")
         if outcome != "pass":

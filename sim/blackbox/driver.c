@@ -49,6 +49,7 @@ bool driver_open(driver *r, dut *design, const board *like, uint64_t seed, cart_
     if (!(CART_CHIPS & ~design->absent.out))
         r->cart.wiring = CART_MEMORY_BEHIND_LOGIC;
     board_init(&r->board, &r->cart, like->variant, NULL, like->flash_array.source.bytes, ~seed);
+    board_fit_flash(&r->board, like->flash.part);
     r->board.cycle_ps = like->cycle_ps;
     r->how = comparison_for(&r->cart, like->variant, COMPARE_EFFECTS, design->absent);
     if (!cycle_log_open(&r->log, err))

@@ -1,5 +1,7 @@
 #include "bus/catalog.h"
 
+#include <ctype.h>
+
 #include "util/text.h"
 
 static struct {
@@ -107,11 +109,29 @@ const cart_desc *catalog_find(const char *name, error *err) {
     return not_found(&s, "the bench", "cartridge", err);
 }
 
+/* The kilobytes in "2M", "2048K", "2048KiB" or, as VICE has it, "2048". 0 for any other name. */
+static uint64_t kilobytes_in(const char *name) {
+    int number = 0;
+    const char *unit = text_decimal(name, 1, 1 << 30, &number);
+    if (!unit || !*unit)
+        return (uint64_t)number;
+    unit += *unit == ' ';
+    const unsigned scale = toupper(*unit) == 'K' ? 1 : toupper(*unit) == 'M' ? 1024 : 0;
+    const bool ends = scale && (!unit[1] || text_is(unit + 1, "B") || text_is(unit + 1, "iB"));
+    return ends ? (uint64_t)number * scale : 0;
+}
+
 const cart_variant *cart_find_variant(const cart_desc *cart, const char *name, error *err) {
     search s = {.miss.word = name};
     for (size_t i = 0; i < cart->variant_count; i++)
         if (matches(&s, cart->variants[i].name))
             return &cart->variants[i];
+    for (size_t i = 0; kilobytes_in(name) && i < cart->variant_count; i++) {
+        if (kilobytes_in(cart->variants[i].name) == kilobytes_in(name)) {
+            buffer_free(&s.choices);
+            return &cart->variants[i];
+        }
+    }
     return not_found(&s, cart->name, "variant or size", err);
 }
 

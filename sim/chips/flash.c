@@ -3,8 +3,12 @@
 #include <string.h>
 
 enum { DQ1 = 0x02, DQ2 = 0x04, DQ3 = 0x08, DQ5 = 0x20, DQ6 = 0x40, DQ7 = 0x80 };
-enum { BOOT_SECTOR_SIZE = 0x2000, SECTOR_SIZE = 0x10000 };
+enum { BOOT_SECTOR_SIZE = 0x2000 };
 enum { RESET = 0xF0, SUSPEND = 0xB0, RESUME = 0x30, ADD_SECTOR = 0x30, CONFIRM = 0x29 };
+
+static bool has(const flash *f, unsigned features) {
+    return (f->part->features & features) == features;
+}
 
 /* ---- Sectors ---- */
 
@@ -13,13 +17,13 @@ static uint32_t boot_size(const flash_part *part) { return part->boot_sectors * 
 static unsigned sector_of(const flash_part *part, uint32_t addr) {
     if (addr < boot_size(part))
         return addr / BOOT_SECTOR_SIZE;
-    return part->boot_sectors + (addr - boot_size(part)) / SECTOR_SIZE;
+    return part->boot_sectors + (addr - boot_size(part)) / part->sector_size;
 }
 
 static uint32_t sector_start(const flash_part *part, unsigned sector) {
     if (sector < part->boot_sectors)
         return sector * BOOT_SECTOR_SIZE;
-    return boot_size(part) + (sector - part->boot_sectors) * SECTOR_SIZE;
+    return boot_size(part) + (sector - part->boot_sectors) * part->sector_size;
 }
 
 static uint8_t *cell(flash *f, uint32_t addr) {
@@ -46,8 +50,9 @@ static void suspend(flash_job *job, uint64_t at) {
     job->suspend_at = at;
 }
 
-static bool raises_a_bit(flash *f) {
-    for (uint32_t i = 0; i < FLASH_BUFFER_SIZE; i++)
+/* A program fails if it would raise a bit. A chip without DQ5 cannot say so, and just ends. */
+static bool program_fails(flash *f) {
+    for (uint32_t i = 0; has(f, FLASH_HAS_FULL_STATUS) && i < FLASH_BUFFER_SIZE; i++)
         if (f->loaded >> i & 1 && f->buffer[i] & ~*cell(f, f->page + i))
             return true;
     return false;
@@ -65,11 +70,11 @@ static void start_program(flash *f, uint64_t typical_end, uint64_t latest_end) {
     if (f->erase.phase == FLASH_SUSPENDED && f->chosen[sector_of(f->part, f->page)])
         return;
     f->mode = FLASH_ARRAY;
-    f->program = (flash_job){FLASH_RUNNING, .due = raises_a_bit(f) ? latest_end : typical_end};
+    f->program = (flash_job){FLASH_RUNNING, .due = program_fails(f) ? latest_end : typical_end};
 }
 
 static void end_program(flash *f) {
-    f->program.phase = raises_a_bit(f) ? FLASH_FAILED : FLASH_IDLE;
+    f->program.phase = program_fails(f) ? FLASH_FAILED : FLASH_IDLE;
     for (uint32_t i = 0; i < FLASH_BUFFER_SIZE; i++)
         if (f->loaded >> i & 1)
             *cell(f, f->page + i) &= f->buffer[i];
@@ -126,16 +131,22 @@ static uint8_t program_status(flash *f) {
            (phase == FLASH_FAILED ? DQ5 : 0) | (phase == FLASH_ABORTED ? DQ1 : 0);
 }
 
+static uint8_t erase_status(flash *f, unsigned sector) {
+    if (!has(f, FLASH_HAS_FULL_STATUS))
+        return toggle(f, DQ6);
+    return toggle(f, f->chosen[sector] ? DQ6 | DQ2 : DQ6) | (is_running(&f->erase) ? DQ3 : 0);
+}
+
 uint8_t flash_read_slowly(flash *f, uint32_t addr, uint64_t nanoseconds) {
     flash_finish(f, nanoseconds);
     addr &= f->part->size - 1;
     unsigned sector = sector_of(f->part, addr);
-    uint8_t low = (uint8_t)addr;
+    uint8_t low = addr & f->part->id_mask;
 
     if (f->program.phase != FLASH_IDLE && f->program.phase != FLASH_SUSPENDED)
         return program_status(f);
     if (f->erase.phase == FLASH_WINDOW || is_running(&f->erase))
-        return toggle(f, f->chosen[sector] ? DQ6 | DQ2 : DQ6) | (is_running(&f->erase) ? DQ3 : 0);
+        return erase_status(f, sector);
     if (f->mode == FLASH_AUTOSELECT)
         return low < sizeof f->part->ids ? f->part->ids[low] : 0;
     if (f->mode == FLASH_CFI)
@@ -177,22 +188,22 @@ static const struct {
     command_step from;
     command_place place;
     uint8_t data;
-    bool extended;
+    unsigned needs;
     command_step to;
 } commands[] = {
-    {START, AT_U1, 0xAA, false, HALF_UNLOCKED},
-    {START, AT_CFI, 0x98, true, DO_CFI},
-    {HALF_UNLOCKED, AT_U2, 0x55, false, UNLOCKED},
-    {UNLOCKED, AT_U1, 0x90, false, DO_AUTOSELECT},
-    {UNLOCKED, AT_U1, 0xA0, false, PROGRAM_DATA},
-    {UNLOCKED, AT_U1, 0x80, false, ERASE_SETUP},
-    {UNLOCKED, ANYWHERE, 0x25, true, BUFFER_COUNT},
-    {UNLOCKED, AT_U1, 0x20, true, DO_BYPASS},
-    {UNLOCKED, AT_U1, 0x88, true, DO_SECURED},
-    {ERASE_SETUP, AT_U1, 0xAA, false, ERASE_HALF_UNLOCKED},
-    {ERASE_HALF_UNLOCKED, AT_U2, 0x55, false, ERASE_UNLOCKED},
-    {ERASE_UNLOCKED, AT_U1, 0x10, false, DO_CHIP_ERASE},
-    {ERASE_UNLOCKED, ANYWHERE, ADD_SECTOR, false, DO_SECTOR_ERASE},
+    {START, AT_U1, 0xAA, 0, HALF_UNLOCKED},
+    {START, AT_CFI, 0x98, FLASH_HAS_MIRRORBIT, DO_CFI},
+    {HALF_UNLOCKED, AT_U2, 0x55, 0, UNLOCKED},
+    {UNLOCKED, AT_U1, 0x90, 0, DO_AUTOSELECT},
+    {UNLOCKED, AT_U1, 0xA0, 0, PROGRAM_DATA},
+    {UNLOCKED, AT_U1, 0x80, 0, ERASE_SETUP},
+    {UNLOCKED, ANYWHERE, 0x25, FLASH_HAS_MIRRORBIT, BUFFER_COUNT},
+    {UNLOCKED, AT_U1, 0x20, FLASH_HAS_BYPASS, DO_BYPASS},
+    {UNLOCKED, AT_U1, 0x88, FLASH_HAS_MIRRORBIT, DO_SECURED},
+    {ERASE_SETUP, AT_U1, 0xAA, 0, ERASE_HALF_UNLOCKED},
+    {ERASE_HALF_UNLOCKED, AT_U2, 0x55, 0, ERASE_UNLOCKED},
+    {ERASE_UNLOCKED, AT_U1, 0x10, 0, DO_CHIP_ERASE},
+    {ERASE_UNLOCKED, ANYWHERE, ADD_SECTOR, 0, DO_SECTOR_ERASE},
 };
 
 static bool is_at(const flash_part *part, uint32_t addr, command_place place) {
@@ -204,7 +215,7 @@ static bool is_at(const flash_part *part, uint32_t addr, command_place place) {
 static command_step next_step(const flash *f, uint32_t addr, uint8_t data) {
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
         if (commands[i].from == f->step && commands[i].data == data &&
-            is_at(f->part, addr, commands[i].place) && (f->part->extended || !commands[i].extended))
+            is_at(f->part, addr, commands[i].place) && has(f, commands[i].needs))
             return commands[i].to;
     return START;
 }
@@ -285,6 +296,15 @@ static void write_in_window(flash *f, uint32_t addr, uint8_t data, uint64_t now)
     }
 }
 
+static void write_in_erase(flash *f, uint8_t data, uint64_t now) {
+    if (f->whole_chip)
+        return;
+    if (data == SUSPEND && has(f, FLASH_HAS_SUSPEND) && f->erase.phase == FLASH_RUNNING)
+        suspend(&f->erase, now + f->part->suspend_delay);
+    if (data == RESET && has(f, FLASH_HAS_ERASE_ABORT))
+        f->erase.phase = FLASH_IDLE;
+}
+
 static void write_in_bypass(flash *f, uint8_t data) {
     if (f->step == BYPASS_EXIT) {
         f->bypass = data != 0x00;
@@ -324,11 +344,10 @@ void flash_write(flash *f, uint32_t addr, uint8_t data, uint64_t nanoseconds) {
     flash_finish(f, nanoseconds);
     addr &= f->part->size - 1;
     if (is_running(&f->program)) {
-        if (data == SUSPEND && f->part->extended && f->program.phase == FLASH_RUNNING)
+        if (data == SUSPEND && has(f, FLASH_HAS_MIRRORBIT) && f->program.phase == FLASH_RUNNING)
             suspend(&f->program, nanoseconds + f->part->suspend_delay);
     } else if (is_running(&f->erase)) {
-        if (data == SUSPEND && !f->whole_chip && f->erase.phase == FLASH_RUNNING)
-            suspend(&f->erase, nanoseconds + f->part->suspend_delay);
+        write_in_erase(f, data, nanoseconds);
     } else if (f->program.phase == FLASH_FAILED) {
         if (data == RESET)
             f->program.phase = FLASH_IDLE;
@@ -343,7 +362,7 @@ void flash_write(flash *f, uint32_t addr, uint8_t data, uint64_t nanoseconds) {
 }
 
 void flash_reset_pin(flash *f, uint64_t nanoseconds) {
-    if (!f->part->has_reset_pin)
+    if (!has(f, FLASH_HAS_RESET_PIN))
         return;
     flash_finish(f, nanoseconds);
     f->program.phase = f->erase.phase = FLASH_IDLE;

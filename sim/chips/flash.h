@@ -1,4 +1,4 @@
-/* flash.h: NOR flash with the AMD command set, in byte mode: Am29F040B and S29GL064N.
+/* flash.h: NOR flash with the JEDEC command set, in byte mode. flash_parts.c lists the chips.
  *
  * Call flash_read or flash_write once for each bus cycle that selects the chip, dummy cycles too:
  * reads flip the toggle bits. There is no clock. Each call gives the time since power-on, which
@@ -18,16 +18,26 @@
 #define FLASH_BUFFER_SIZE 32U
 #define FLASH_SECURED_SIZE 256U
 
+/* What a part has besides autoselect, programming and the two erases. */
+enum {
+    FLASH_HAS_SUSPEND = 1,      /* erase suspend and resume */
+    FLASH_HAS_FULL_STATUS = 2,  /* DQ5, DQ3 and DQ2 */
+    FLASH_HAS_BYPASS = 4,       /* unlock bypass */
+    FLASH_HAS_MIRRORBIT = 8,    /* CFI, a write buffer, program suspend and a secured sector */
+    FLASH_HAS_ERASE_ABORT = 16, /* the reset command ends a sector erase */
+    FLASH_HAS_RESET_PIN = 32
+};
+
 typedef struct {
     const char *name;
-    uint32_t size;
-    unsigned boot_sectors; /* 8K sectors from address 0; the rest are 64K */
+    uint32_t size, sector_size;
+    unsigned boot_sectors; /* 8K sectors from address 0, before the others */
     uint16_t unlock[2];    /* the addresses of the two unlock writes */
     uint16_t command_mask; /* the address bits that are compared with them */
-    uint8_t ids[32];       /* autoselect bytes, by the low address byte */
+    uint8_t ids[32];       /* autoselect bytes */
+    uint8_t id_mask;       /* the address bits that choose among them */
     const uint8_t *cfi;    /* 128 words' low bytes; NULL for a part without CFI */
-    bool extended; /* has a write buffer, unlock bypass, program suspend and a secured sector */
-    bool has_reset_pin;
+    unsigned features;
     /* Nanoseconds. */
     uint64_t program_time, program_limit, buffer_time, buffer_limit;
     uint64_t sector_time, chip_time, erase_window, suspend_delay;
@@ -35,6 +45,12 @@ typedef struct {
 
 extern const flash_part flash_am29f040b;
 extern const flash_part flash_s29gl064n;
+
+/* The names that flash_part_named knows, as --help lists them. */
+#define FLASH_PART_NAMES "am29f040b|mx29f040|mx29f040c|m29f040b|a29040b|sst39sf040|s29gl064n"
+
+/* In either letter case. NULL for any other name, and for NULL. */
+const flash_part *flash_part_named(const char *name);
 
 /* What reads return while nothing runs. */
 typedef enum { FLASH_ARRAY, FLASH_AUTOSELECT, FLASH_CFI } flash_mode;

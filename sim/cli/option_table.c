@@ -1,5 +1,7 @@
 #include "cli/option_table.h"
 
+#include "chips/flash.h"
+
 #define FIELD(name) offsetof(options, name)
 
 #define ANY (~0U)
@@ -61,12 +63,16 @@ const option_row option_table[] = {
      "C64 board (c64, the old one)"},
     {"selects", 0, "held|gated", OPTION_CHOICE, FIELD(set.run.selects), FOR_RUN, 0,
      "Shape of the VIC-20's selects (held; a suite runs both)"},
+    {"memory", 0, "LAYOUT", OPTION_TEXT, FIELD(set.run.memory), FOR_RUN, OPTIONS_RUN,
+     "The VIC-20's expansion RAM: none, 3k, 8k, 16k, 24k, all, or a list such as 3k,blk5"},
     {"hold", 0, "NAME", OPTION_LIST, FIELD(set.run.hold), FOR_RUN, OPTIONS_RUN,
      "Hold one of the cartridge's switches from power-on"},
     {"roms", 0, "DIR", OPTION_TEXT, FIELD(set.run.roms), FOR_RUN, OPTIONS_RUN,
      "Your own KERNAL, BASIC and character ROMs"},
     {"flash", 0, "IMG", OPTION_TEXT, FIELD(set.run.flash), FOR_RUN, OPTIONS_RUN,
      "Start with this flash image, which is never written"},
+    {"flash-chip", 0, FLASH_PART_NAMES, OPTION_NAME, FIELD(set.run.flash_chip), FOR_RUN, OPTIONS_DESIGN,
+     "Another maker's chip in the flash socket"},
     {"firmware", 0, NULL, OPTION_FLAG, FIELD(set.run.firmware), FOR_RUN, OPTIONS_RUN,
      "Start with our own FE3 firmware in the flash"},
     {"ram", 0, "IMG", OPTION_TEXT, FIELD(set.run.ram), FOR_RUN, OPTIONS_RUN,
@@ -93,7 +99,7 @@ const option_row option_table[] = {
     {"cycles", 0, "N", OPTION_NUMBER, FIELD(set.run.cycles), SIMULATES | FOR_BENCH, 0,
      "Stop after N bus cycles; N may end in k, M or G"},
     {"seed", 0, "N", OPTION_NUMBER, FIELD(set.design.seed), SIMULATES | FOR_MUTATE, 0,
-     "For everything random, unreset registers and SRAM included (1)"},
+     "For everything random, unreset registers and all RAM included (1)"},
     {"jobs", 'j', "N", OPTION_NUMBER, FIELD(set.run.jobs), CHECKS, 0,
      "Runs side by side (one to a core)"},
     {"threads", 0, "N", OPTION_NUMBER, FIELD(set.run.threads), SIMULATES, 0,

@@ -4,6 +4,7 @@
 #include "bus/connector.h"
 #include "host/c64_cycle.h"
 #include "host/keyboard.h"
+#include "host/power_on_ram.h"
 #include "host/startup_rom.h"
 #include "util/text.h"
 
@@ -173,9 +174,9 @@ static void power_on(machine *self, const machine_options *options) {
     c->serial = options->serial;
     c->mains_period = self->hz / (options->ntsc ? 60 : 50);
 
-    /* DRAM wakes in stripes. */
-    for (size_t addr = 0; addr < 0x10000; addr++)
-        c->memory[addr] = addr & 0x40 ? 0xFF : 0x00;
+    uint64_t random = options->seed;
+    power_on_dram(c->memory, 0x10000, &random);
+    power_on_colour_ram(c->colour, sizeof c->colour, &random);
     fit_rom(c, C64_KERNAL, options->kernal ? options->kernal : c64_startup_rom, 0x2000);
     fit_rom(c, C64_BASIC, options->kernal ? options->basic : c64_startup_basic, 0x2000);
     fit_rom(c, C64_CHARGEN, options->chargen, 0x1000);

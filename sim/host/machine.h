@@ -15,6 +15,7 @@ typedef struct {
     /* 8K, 8K and 4K, kept by the caller. Without a KERNAL, the built-in start-up ROM runs. */
     const uint8_t *kernal, *basic, *chargen;
     serial_device *serial; /* may be NULL */
+    uint64_t seed;         /* for what the RAM holds at first */
 } machine_options;
 
 enum {

@@ -1,6 +1,7 @@
 /* The VIC-20, apart from its usual cycle: I/O, interrupts, reset and the loader. */
 #include "bus/connector.h"
 #include "host/keyboard.h"
+#include "host/power_on_ram.h"
 #include "host/startup_rom.h"
 #include "host/vic20_cycle.h"
 
@@ -87,6 +88,8 @@ void vic20_end_with_events(vic20 *v, cart_in bus, cart_lines lines) {
     via_set_ca1(&io->via1, !v->machine.restore);
     via_catch_up(&io->via1, v->now);
     via_catch_up(&io->via2, v->now);
+    if (via_shifts_out(&io->via2))
+        vic20_io_drive_serial(io, &v->machine, v->now);
     v->interrupts = lines;
     cpu6502_set_nmi(&v->cpu, via_interrupting(&io->via1) || lines & CART_PULL_NMI);
     cpu6502_set_irq(&v->cpu, via_interrupting(&io->via2) || lines & CART_PULL_IRQ);
@@ -97,7 +100,7 @@ void vic20_end_with_events(vic20 *v, cart_in bus, cart_lines lines) {
         cpu6502_tick(&v->cpu, cart_data(bus));
     v->now++;
 
-    v->next_event = earlier(earlier(via_next_interrupt(&io->via1), via_next_interrupt(&io->via2)),
+    v->next_event = earlier(earlier(via_next_event(&io->via1), via_next_event(&io->via2)),
                             v->machine.loading ? 0 : v->now + RESTORE_POLL_CYCLES);
     if (v->machine.loading && run_loader(v))
         present_loader(v);
@@ -123,6 +126,10 @@ static void power_on(machine *self, const machine_options *options) {
     self->hz = connector_hz(self->type->connector, options->ntsc);
     self->verdict = -1;
 
+    uint64_t random = options->seed;
+    power_on_sram(v->memory, 0x0400, &random);
+    power_on_sram(v->memory + 0x1000, 0x1000, &random);
+    power_on_colour_ram(v->memory + 0x9400, 0x0400, &random);
     fit_rom(v, 0x8000, options->chargen, 0x1000);
     fit_rom(v, 0xC000, options->kernal ? options->basic : vic20_startup_basic, 0x2000);
     fit_rom(v, 0xE000, options->kernal ? options->kernal : vic20_startup_rom, 0x2000);

@@ -9,7 +9,7 @@
  *   held    PHI2 low already shows the CPU's address, R/W and select
  *   gated   PHI2 low shows the video chip's fetch, with R/W high and no select but RAM1-3
  *
- * Not modelled: the cycle log and user ports, and VR/W. See also chips/via.h and chips/vic1.h.
+ * Not modelled: the tape and user ports, and VR/W. See also chips/via.h and chips/vic1.h.
  */
 #ifndef VIC20_H
 #define VIC20_H
@@ -51,5 +51,7 @@ void vic20_io_reset(vic20_io *io, const machine *m, uint64_t now);
 /* -1 where no chip answers. */
 int vic20_io_read(vic20_io *io, const machine *m, uint64_t now, uint16_t addr);
 void vic20_io_write(vic20_io *io, const machine *m, uint64_t now, uint16_t addr, uint8_t data);
+/* Tells the serial bus of any line that the VIAs have changed. */
+void vic20_io_drive_serial(vic20_io *io, const machine *m, uint64_t now);
 
 #endif

@@ -19,6 +19,11 @@ static void serial_sync(vic20_io *io, const machine *m, uint64_t now) {
     }
 }
 
+void vic20_io_drive_serial(vic20_io *io, const machine *m, uint64_t now) {
+    if (serial_pulled(io) != io->serial_ours)
+        serial_sync(io, m, now);
+}
+
 static uint8_t read_via1(vic20_io *io, const machine *m, uint64_t now, unsigned reg) {
     if (reg == VIA_ORA || reg == VIA_ORA_QUIET)
         serial_sync(io, m, now);
@@ -62,14 +67,12 @@ void vic20_io_write(vic20_io *io, const machine *m, uint64_t now, uint16_t addr,
         via_write(&io->via1, now, reg, data);
     if (addr & VIA2_SELECT)
         via_write(&io->via2, now, reg, data);
-    if (serial_pulled(io) != io->serial_ours)
-        serial_sync(io, m, now);
+    vic20_io_drive_serial(io, m, now);
 }
 
 /* The video chip has no reset pin. */
 void vic20_io_reset(vic20_io *io, const machine *m, uint64_t now) {
     via_reset(&io->via1, now);
     via_reset(&io->via2, now);
-    if (serial_pulled(io) != io->serial_ours)
-        serial_sync(io, m, now);
+    vic20_io_drive_serial(io, m, now);
 }

@@ -8,14 +8,14 @@ static const flash_part *const parts[] = {
     [CART_FLASH_S29GL064N] = &flash_s29gl064n,
 };
 
-static void start_flash(board *b) {
-    if (b->flash_array.size)
-        flash_init(&b->flash, parts[b->variant->flash], &b->flash_array);
+void board_fit_flash(board *b, const flash_part *part) {
+    if (part)
+        flash_init(&b->flash, part, &b->flash_array);
 }
 
 void board_init(board *b, const cart_desc *cart, const cart_variant *variant, const uint8_t *sram,
                 const uint8_t *flash_image, uint64_t seed) {
-    *b = (board){.cart = cart, .variant = variant, .cycle_ps = 1000000};
+    *b = (board){.cart = cart, .variant = variant, .seed = seed, .cycle_ps = 1000000};
     uint32_t flash_size = variant_flash_size(variant);
     storage_init(&b->sram, variant->sram_size,
                  (storage_source){.bytes = sram,
@@ -26,7 +26,7 @@ void board_init(board *b, const cart_desc *cart, const cart_variant *variant, co
     storage_init(
         &b->flash_array, flash_size,
         (storage_source){.bytes = flash_image, .size = flash_image ? flash_size : 0, .fill = 0xFF});
-    start_flash(b);
+    board_fit_flash(b, parts[variant->flash]);
 }
 
 void board_forget(board *b) {
@@ -35,7 +35,7 @@ void board_forget(board *b) {
     if (b->flash_array.size)
         storage_forget(&b->flash_array);
     b->paused_ns = 0;
-    start_flash(b);
+    board_fit_flash(b, b->flash.part);
 }
 
 void board_free(board *b) {

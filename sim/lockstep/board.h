@@ -11,6 +11,7 @@ typedef struct {
     const cart_variant *variant;
     storage sram, flash_array;
     flash flash;
+    uint64_t seed;      /* for the noise in RAM at power-on */
     uint64_t cycle_ps;  /* the length of a bus cycle, in picoseconds */
     uint64_t paused_ns; /* time that passed with no bus cycles */
 } board;
@@ -18,7 +19,9 @@ typedef struct {
 /* The images are full-size or NULL, and are kept by the caller. The board must not move. */
 void board_init(board *b, const cart_desc *cart, const cart_variant *variant, const uint8_t *sram,
                 const uint8_t *flash_image, uint64_t seed);
-/* Back to how board_init left it. */
+/* Puts another chip of the same size in the flash socket. NULL leaves the one that is there. */
+void board_fit_flash(board *b, const flash_part *part);
+/* Back to how board_init and board_fit_flash left it. */
 void board_forget(board *b);
 void board_free(board *b);
 

@@ -32,6 +32,7 @@ static program_plan plan_program(const settings *set, const plan *p, const job *
                     .chargen = own ? own->chargen : NULL},
         .program = j->kind == JOB_PROGRAM ? &j->program : NULL,
         .rom = j->crt.piece_count ? &j->crt : NULL,
+        .memory = set->run.memory ? &p->memory : NULL,
         .type = set->run.type,
         .expect = set->run.expect,
         .expect_memory = p->expect_memory,

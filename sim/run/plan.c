@@ -7,6 +7,7 @@
 #include "drive/drive.h"
 #include "lockstep/board.h"
 #include "run/outputs.h"
+#include "stimulus/expansion.h"
 #include "stimulus/typist.h"
 #include "util/file.h"
 #include "util/share.h"
@@ -66,6 +67,32 @@ static bool check_job(plan *p, const settings *set, const job *j, error *err) {
     return plan_held(set, j->cart, &held, err) &&
            (!set->run.type ||
             typist_check_text(set->run.type, machine_for(host, set->run.machine), err));
+}
+
+static bool check_memory(plan *p, const settings *set, const job *j, error *err) {
+    if (!set->run.memory)
+        return true;
+    if (j->kind == JOB_VECTOR || j->kind == JOB_SCENARIO)
+        return fail(err, "%s: it sets up the cartridge itself, so --memory does not apply",
+                    j->path);
+    return expansion_parse(set->run.memory, &p->memory, err) &&
+           expansion_check_cart(p->memory | j->crt.selects, j->cart, j->variant, err) &&
+           (j->kind != JOB_PROGRAM ||
+            expansion_check_program(p->memory, j->cart, j->path, &j->program, err));
+}
+
+static bool check_flash_chips(const plan *p, const settings *set, error *err) {
+    const flash_part *part = flash_part_named(set->run.flash_chip);
+    for (const job *j = p->jobs; part && j < p->jobs + p->count; j++) {
+        const uint32_t size = variant_flash_size(j->variant);
+        if (j->skip || size == part->size)
+            continue;
+        if (!size)
+            return fail(err, "--flash-chip: %s has no flash", j->cart->name);
+        return fail(err, "--flash-chip: the %s holds %uK, and %s %s takes a chip of %uK",
+                    part->name, part->size >> 10, j->cart->name, j->variant->name, size >> 10);
+    }
+    return true;
 }
 
 /* An image's size says which board it was saved from. */
@@ -187,14 +214,14 @@ bool plan_make(plan *p, const settings *set, error *err) {
                         "%s and %s are for different cartridges; say with --cart which one "
                         "--hdl is",
                         first->name, j->name);
-        if (!check_job(p, set, j, err))
+        if (!check_job(p, set, j, err) || !check_memory(p, set, j, err))
             return false;
     }
     if (!first)
         return fail(err, "nothing to run: %s is skipped, as %s", p->count ? p->jobs->name : "all",
                     p->count ? p->jobs->skip : "the suite is empty");
-    return load_firmware(p, set, err) && load_images(p, set, err) && check_disks(p, set, err) &&
-           check_outputs(p, set, err);
+    return load_firmware(p, set, err) && load_images(p, set, err) &&
+           check_flash_chips(p, set, err) && check_disks(p, set, err) && check_outputs(p, set, err);
 }
 
 void plan_free(plan *p) {

@@ -34,6 +34,7 @@ typedef struct {
     uint8_t *flash, *ram;               /* from --flash and --ram */
     uint8_t *firmware;                  /* a flash image, if any job wants it */
     roms *roms[CART_COUNT(connectors)]; /* from --roms, by cart_host */
+    cart_in memory;                     /* from --memory */
     cart_write *expect_memory;
 } plan;
 

@@ -29,6 +29,7 @@ static bool begin_pass(runner *r, const lockstep_setup *setup, uint64_t limit, e
     board_free(&r->board);
     board_init(&r->board, setup->judge.cart, r->sides->variant, r->source->ram, r->source->flash,
                setup->seed);
+    board_fit_flash(&r->board, flash_part_named(r->request->set->run.flash_chip));
     r->playing = r->source->start(r->source, &r->board, err);
     return r->playing && r->sides->engine(setup, r->playing, limit, &r->outcome, err);
 }

@@ -42,10 +42,10 @@ typedef struct {
 typedef struct {
     word_list files;
     bool suite;
-    const char *machine;
+    const char *machine, *memory;
     unsigned video, selects;
     word_list hold;
-    const char *flash, *ram, *save_flash, *save_ram, *roms;
+    const char *flash, *flash_chip, *ram, *save_flash, *save_ram, *roms;
     word_list disk;
     bool firmware, disk_write;
     const char *channels;

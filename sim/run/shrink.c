@@ -139,6 +139,7 @@ static bool shrink(shrinker *s, vector *v) {
     trial *t = xcalloc(1, sizeof *t);
     const lockstep_setup *setup = s->setup;
     board_init(&t->board, setup->board->cart, setup->board->variant, NULL, NULL, setup->seed);
+    board_fit_flash(&t->board, setup->board->flash.part);
     t->s = s;
     t->limit = s->fault->cycle + BATCH_CYCLES;
     t->setup = (lockstep_setup){.board = &t->board,

@@ -7,7 +7,9 @@ void computer_switch_on(machine **computer, board *b, const machine_options *opt
     const machine_type *type = machine_for(b->cart->host, options->board);
     if (!*computer)
         *computer = xcalloc(1, type->size);
-    type->power_on(*computer, options);
+    machine_options seeded = *options;
+    seeded.seed = b->seed;
+    type->power_on(*computer, &seeded);
     (*computer)->host.held = held;
     b->cycle_ps = 1000000000000U / (*computer)->hz;
 }

@@ -5,8 +5,8 @@
 #include "host/machine.h"
 #include "lockstep/board.h"
 
-/* Powers *computer on afresh, with the controls in `held` held, and gives the board its clock. If
- * *computer is NULL it is made first, and the caller frees it. */
+/* Powers *computer on afresh, with the controls in `held` held, and gives the board its clock. Its
+ * RAM takes the board's seed. If *computer is NULL it is made first, and the caller frees it. */
 void computer_switch_on(machine **computer, board *b, const machine_options *options, cart_in held);
 
 #endif

@@ -5,26 +5,22 @@
 #include <string.h>
 
 #include "stimulus/computer.h"
-
-/* The expansion that a VIC-20 program implies: by where its BASIC starts, and by what it covers. */
-static cart_in ram_for(const connector *port, const image_piece *program) {
-    cart_in ram = program->addr >> 8 == 0x12 ? CART_BLK1 | CART_BLK2 | CART_BLK3 : 0;
-    for (size_t i = 0; i < program->size; i++)
-        ram |= port->select((uint16_t)(program->addr + i), 0);
-    return ram & CONNECTOR_LOW_RAM ? ram | CONNECTOR_LOW_RAM : ram;
-}
+#include "stimulus/expansion.h"
 
 static vector setup_writes(const program_plan *plan, const cart_desc *cart) {
     vector v = {.path = "", .cart = cart};
     /* {LOAD} puts the loading off until a firmware has been told what memory to give. */
     bool by_hand = plan->type && strcasestr(plan->type, "{LOAD}");
-    const connector *port = connector_of(cart);
-    if (!cart->writes_for_ram || !(port->inputs & CONNECTOR_MEMORY) ||
-        !(plan->rom || (plan->program && !by_hand)))
+    if (!cart->writes_for_ram || !(connector_of(cart)->inputs & CONNECTOR_MEMORY) ||
+        !(plan->memory || plan->rom || (plan->program && !by_hand)))
         return v;
+    cart_in ram = plan->rom ? plan->rom->selects : 0;
+    if (plan->memory)
+        ram |= *plan->memory;
+    else if (!plan->rom)
+        ram = expansion_implied(cart, plan->program);
     cart_write writes[CART_WRITES_MAX];
-    size_t count =
-        cart->writes_for_ram(plan->rom ? plan->rom->selects : ram_for(port, plan->program), writes);
+    size_t count = cart->writes_for_ram(ram, writes);
     for (size_t i = 0; i < count; i++)
         vector_add_write(&v, writes[i]);
     for (size_t n = 0; plan->rom && n < plan->rom->piece_count; n++) {
@@ -145,6 +141,9 @@ void program_player_timed_out(program_player *s, uint64_t cycles) {
     if (!awaits_verdict(&s->plan) && !unstarted)
         return;
     error_set(&s->stimulus.reason, "the limit of %" PRIu64 " cycles was reached", cycles);
+    if (s->typist.resident)
+        error_set(&s->stimulus.reason, "%s after %s and left an interrupt handler",
+                  s->stimulus.reason.text, s->typist.reason);
     miss(s);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     cart_in held;
     const image_piece *program; /* may be NULL */
     const crt_image *rom;       /* a generic ROM to put in the cartridge's RAM; may be NULL */
+    const cart_in *memory;      /* the selects that are to be RAM; NULL to go by the program */
     const char *type, *expect;  /* may be NULL */
     const cart_write *expect_memory;
     size_t expect_memory_count;

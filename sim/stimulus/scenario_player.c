@@ -87,16 +87,17 @@ static void instruct(scenario_player *o, const typist_plan *task, uint64_t cycle
     o->stale = NULL;
 }
 
-/* The flash keeps what it had finished. The SRAM wakes with other noise than before. */
+/* The flash keeps what it had finished. All RAM wakes with other noise than before. */
 static void power_again(scenario_player *o, uint64_t cycle) {
     board *b = o->board;
     if (b->flash_array.size) {
         flash_finish(&b->flash, board_time(b, cycle));
         flash_init(&b->flash, b->flash.part, &b->flash_array);
     }
+    b->seed++;
     if (b->sram.size) {
         b->sram.source.size = 0;
-        b->sram.source.seed++;
+        b->sram.source.seed = b->seed;
         storage_forget(&b->sram);
     }
     if (o->drive)

@@ -119,20 +119,21 @@ static void begin_loading(typist *op, uint64_t cycle) {
     } else if (op->launch.jump < 0) {
         watch_typed(&op->watch, op->machine, u"RUN", 3);
     }
+    op->handlers = watch_handlers(op->machine);
     enter(op, STAGE_LOADING, cycle);
 }
 
 static void go_on_loading(typist *op, uint64_t cycle) {
-    const launch *l = &op->launch;
-    if (op->writes_done == l->count) {
+    launch *l = &op->launch;
+    launch_write write;
+    if (!launch_next(l, &write)) {
         op->started = true;
         let_go(op);
         enter(op, STAGE_NEXT_ACTION, cycle);
         return;
     }
-    size_t i = op->writes_done++;
-    op->machine->type->load(op->machine, l->writes[i].addr, l->writes[i].bytes, l->writes[i].count,
-                            op->writes_done == l->count ? l->jump : -1);
+    op->machine->type->load(op->machine, write.addr, write.bytes, write.count,
+                            l->done == l->count ? l->jump : -1);
 }
 
 static void begin_press(typist *op, uint64_t cycle) {
@@ -253,11 +254,13 @@ static void look(typist *op, uint64_t cycle, bool last) {
         report_jam(op, jam);
     } else if (all_typed && expect && watch_shows(&op->watch, m, expect, length_of(expect), last)) {
         op->status = TYPIST_SEEN;
-    } else if (all_typed && op->started && op->eager_looks >= LOOKS_AT_READY &&
+    } else if (all_typed && op->started && !op->resident && op->eager_looks >= LOOKS_AT_READY &&
                watch_at_ready(m, message, sizeof message)) {
         set_reason(op, *message ? "the program stopped with " : "the program returned to READY",
                    message);
-        op->status = TYPIST_RETURNED;
+        op->resident = watch_has_new_handler(m, &op->handlers);
+        if (!op->resident)
+            op->status = TYPIST_RETURNED;
     }
 }
 

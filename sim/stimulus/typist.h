@@ -29,7 +29,7 @@ typedef enum {
     TYPIST_TYPING,   /* some of the text is still to be typed */
     TYPIST_DONE,     /* the program is started and all is typed */
     TYPIST_SEEN,     /* the screen shows the expected text */
-    TYPIST_RETURNED, /* the program ended (RTS, BRK, an error) and the machine sits at READY */
+    TYPIST_RETURNED, /* the program ended (RTS, BRK, an error) at READY, and left no handler */
     TYPIST_FAILED    /* the CPU jammed, or the program cannot be started */
 } typist_status;
 
@@ -66,7 +66,8 @@ typedef struct {
     unsigned eager_looks, polled_looks; /* in a row that found many polls, and at least one */
 
     launch launch;
-    size_t writes_done;
+    interrupt_handlers handlers; /* before the program was loaded */
+    bool resident;               /* it has returned, but goes on from an interrupt */
     screen_watch watch;
 } typist;
 

@@ -1,6 +1,7 @@
 #include "stimulus/typist_program.h"
 
-enum { BASIC_START = 0x2B, BASIC_END = 0x2D, LOAD_END = 0xAE, DEVICE = 0xBA, KEYS = 0x0277 };
+enum { BASIC_START = 0x2B, BASIC_END = 0x2D, BASIC_TOP = 0x37 };
+enum { LOAD_END = 0xAE, DEVICE = 0xBA, KEYS = 0x0277 };
 enum { TOKEN_REM = 0x8F, TOKEN_SYS = 0x9E, TOKEN_PLUS = 0xAA, TOKEN_MINUS = 0xAB };
 enum { TOKEN_TIMES = 0xAC, TOKEN_PEEK = 0xC2, LINE_HEADER = 4, DEEPEST = 8 };
 
@@ -92,12 +93,15 @@ static bool is_basic(reader r) {
     return (length > LINE_HEADER && length < 256) || next(&r) == TOKEN_SYS;
 }
 
+bool launch_can_move(uint16_t addr, const uint8_t *bytes, size_t size) {
+    const reader text = {bytes, bytes + size, addr, false};
+    return (addr & 0xFF) == 1 && is_basic(text) && find_sys(text) < 0;
+}
+
 /* ---- The writes ---- */
 
 static void add(launch *l, uint16_t addr, const uint8_t *bytes, size_t count) {
-    l->writes[l->count].addr = addr;
-    l->writes[l->count].bytes = bytes;
-    l->writes[l->count++].count = count;
+    l->writes[l->count++] = (launch_write){addr, bytes, count};
 }
 
 static uint16_t peek_word(const machine *m, uint16_t addr) {
@@ -136,14 +140,21 @@ static void add_starter(launch *l, uint16_t entry, uint16_t warm_start, uint16_t
 const char *launch_plan(launch *l, const machine *m, bool has_basic, uint16_t addr,
                         const uint8_t *bytes, size_t size) {
     static const uint8_t drive[] = {8}, run[] = "RUN\r", run_length[] = {sizeof run - 1};
-    *l = (launch){.jump = -1, .end = {(addr + size) & 0xFF, (addr + size) >> 8}};
+    const uint16_t basic_start = peek_word(m, BASIC_START);
+    /* As LOAD"NAME",8 does, this brings plain BASIC to where this memory layout has it. */
+    const bool moves = has_basic && addr != basic_start && launch_can_move(addr, bytes, size);
+    addr = moves ? basic_start : addr;
+    if (moves && addr + size > peek_word(m, BASIC_TOP))
+        return "the program is in BASIC, and is too long for this memory layout";
+    *l = (launch){.jump = -1,
+                  .unlinked = {addr, bytes, moves ? size : 0},
+                  .end = {(addr + size) & 0xFF, (addr + size) >> 8}};
 
     /* Some files start a byte or two early, to bring the 0 that BASIC needs before its text. */
-    uint16_t basic_start = peek_word(m, BASIC_START);
     bool at_basic_start = basic_start >= addr && basic_start < addr + size;
     uint16_t start = at_basic_start ? basic_start : addr;
     reader text = {bytes + (start - addr), bytes + size, start, false};
-    bool basic = (start & 0xFF) == 1 && is_basic(text);
+    bool basic = moves || ((start & 0xFF) == 1 && is_basic(text));
 
     add(l, DEVICE, drive, 1);
     add(l, LOAD_END, l->end, 2);
@@ -163,4 +174,28 @@ const char *launch_plan(launch *l, const machine *m, bool has_basic, uint16_t ad
     add_starter(l, entry, peek_word(m, m->type->basic_warm_start), addr, size);
     add(l, addr, bytes, size);
     return NULL;
+}
+
+/* Points the first unlinked line at the one after it. A link of 0 ends the program. */
+static bool link_line(launch *l, launch_write *write) {
+    launch_write *rest = &l->unlinked;
+    if (rest->count <= LINE_HEADER || rest->bytes[1] == 0)
+        return false;
+    size_t length = LINE_HEADER;
+    while (length < rest->count && rest->bytes[length++])
+        continue;
+    *write = (launch_write){rest->addr, l->link, sizeof l->link};
+    *rest = (launch_write){rest->addr + length, rest->bytes + length, rest->count - length};
+    l->link[0] = rest->addr & 0xFF;
+    l->link[1] = rest->addr >> 8;
+    return true;
+}
+
+/* The last write is the one that starts the program, so the links come just before it. */
+bool launch_next(launch *l, launch_write *write) {
+    if (l->done == l->count)
+        return false;
+    if (l->done + 1 < l->count || !link_line(l, write))
+        *write = l->writes[l->done++];
+    return true;
 }

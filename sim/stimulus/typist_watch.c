@@ -5,6 +5,7 @@
 
 /* The screen editor's variables, the same in every KERNAL. */
 enum { CURSOR_OFF = 0xCC, LINE = 0xD1, COLUMN = 0xD3, SCREEN_PAGE = 0x0288 };
+enum { KERNAL = 0xE000 };
 
 /* In the middle of a scroll a row is on the screen twice, so an echo can pass for an answer. */
 enum { LOOKS_TO_BE_SURE = 3 };
@@ -155,4 +156,23 @@ bool watch_at_ready(const machine *m, char *message, size_t size) {
     }
     message[length] = '\0';
     return true;
+}
+
+interrupt_handlers watch_handlers(const machine *m) {
+    /* IRQ, NMI, and the decoder that the IRQ's keyboard scan calls. */
+    static const uint16_t places[] = {0x0314, 0x0318, 0x028F};
+    interrupt_handlers now = {{0}, 0};
+    for (size_t i = 0; i < CART_COUNT(places); i++)
+        now.vectors[i] = (uint16_t)(peek(m, places[i]) | peek(m, places[i] + 1) << 8);
+    for (uint32_t addr = KERNAL; addr <= 0xFFFF; addr++)
+        now.kernal = (now.kernal ^ (uint32_t)peek(m, (uint16_t)addr)) * 0x01000193U;
+    return now;
+}
+
+bool watch_has_new_handler(const machine *m, const interrupt_handlers *before) {
+    const interrupt_handlers now = watch_handlers(m);
+    for (size_t i = 0; i < CART_COUNT(now.vectors); i++)
+        if (now.vectors[i] != before->vectors[i] && now.vectors[i] < KERNAL)
+            return true;
+    return now.kernal != before->kernal;
 }

@@ -34,4 +34,15 @@ bool watch_shows(screen_watch *w, const machine *m, const char *text, size_t len
  * is copied to `message`; if not, `message` is empty. */
 bool watch_at_ready(const machine *m, char *message, size_t size);
 
+/* Where an interrupt leads. */
+typedef struct {
+    uint16_t vectors[3]; /* in RAM */
+    uint32_t kernal;     /* a hash of it as the CPU sees it, since a C64 can run a copy in RAM */
+} interrupt_handlers;
+
+interrupt_handlers watch_handlers(const machine *m);
+
+/* Whether an interrupt now leads to code that is not the KERNAL's, and did not `before`. */
+bool watch_has_new_handler(const machine *m, const interrupt_handlers *before);
+
 #endif

@@ -39,6 +39,20 @@ def cartbench(tmp_path):
 
 
 @pytest.fixture
+def assemble(tmp_path):
+    """Makes p.prg, which loads at $1800, from 6502 source."""
+
+    def build(source):
+        (tmp_path / "p.s").write_text(f".word $1800\n.org $1800\n{source}\n")
+        subprocess.run(["ca65", "p.s"], cwd=tmp_path, check=True)
+        subprocess.run(["ld65", "-C", ROOT / "vectors/program.cfg", "-o", "p.prg", "p.o"],
+                       cwd=tmp_path, check=True)
+        return "p.prg"
+
+    return build
+
+
+@pytest.fixture
 def plant(tmp_path):
     """Copies a file of the checkout into the test's folder, with one piece of text replaced."""
 

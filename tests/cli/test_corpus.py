@@ -45,6 +45,8 @@ def test_what_is_missing_is_skipped_and_never_passed(corpus):
     assert counts(done, "C64 CPU and interrupts") == [392, 1, 0, 391]
     assert counts(done, "REU, in lockstep") == [88, 0, 0, 88]
     assert counts(done, "VIC-20, in lockstep") == [8, 0, 0, 8]
+    assert counts(done, "VIC-20 VIAs") == [57, 0, 0, 57]
+    assert counts(done, "Power-on RAM") == [6, 0, 0, 6]
 
 
 @pytest.mark.parametrize("says, status", [

@@ -1,11 +1,9 @@
 """--type, --screen, --expect and --roms, and the KERNAL calls of the start-up ROM."""
 
-import subprocess
 from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
 OPEN_ROMS = Path("/usr/share/open-roms")
 
 both_machines = pytest.mark.parametrize("cart", ["fe3", "reu"])
@@ -121,18 +119,6 @@ failed: ora #'0'
         rts
 name:   .byte "A"
 """
-
-
-@pytest.fixture
-def assemble(tmp_path):
-    def build(source):
-        (tmp_path / "p.s").write_text(f".word $1800\n.org $1800\n{source}\n")
-        subprocess.run(["ca65", "p.s"], cwd=tmp_path, check=True)
-        subprocess.run(["ld65", "-C", ROOT / "vectors/program.cfg", "-o", "p.prg", "p.o"],
-                       cwd=tmp_path, check=True)
-        return "p.prg"
-
-    return build
 
 
 @pytest.fixture

@@ -3,16 +3,20 @@
 #include "util/random.h"
 
 enum { DQ1 = 0x02, DQ2 = 0x04, DQ3 = 0x08, DQ5 = 0x20, DQ6 = 0x40, DQ7 = 0x80, OLD = 0x5A };
-enum { AMD, SPANSION };
+enum { AMD, SPANSION, MACRONIX, ST, AMIC, SST };
 
 /* From the data sheets, in microseconds. */
 static const struct facts {
-    const flash_part *part;
+    const char *name;
     uint32_t u1, u2;
     uint64_t program, limit, sector, chip;
 } facts[] = {
-    {&flash_am29f040b, 0x555, 0x2AA, 7, 300, 1000000, 8000000},
-    {&flash_s29gl064n, 0xAAA, 0x555, 60, 1024, 500000, 64000000},
+    {"am29f040b", 0x555, 0x2AA, 7, 300, 1000000, 8000000},
+    {"s29gl064n", 0xAAA, 0x555, 60, 1024, 500000, 64000000},
+    {"mx29f040", 0x555, 0x2AA, 9, 300, 700000, 4000000},
+    {"m29f040b", 0x555, 0x2AA, 8, 150, 600000, 5000000},
+    {"a29040b", 0x555, 0x2AA, 7, 300, 1000000, 8000000},
+    {"sst39sf040", 0x5555, 0x2AAA, 14, 0, 18000, 70000},
 };
 
 static const struct facts *fact;
@@ -24,8 +28,8 @@ static void start(int which, uint8_t fill) {
     fact = &facts[which];
     now = 0;
     storage_free(&array);
-    storage_init(&array, fact->part->size, (storage_source){.fill = fill});
-    flash_init(&chip, fact->part, &array);
+    storage_init(&array, flash_part_named(fact->name)->size, (storage_source){.fill = fill});
+    flash_init(&chip, flash_part_named(fact->name), &array);
 }
 
 static uint8_t get(uint32_t addr) { return flash_read(&chip, addr, now * 1000); }
@@ -49,7 +53,7 @@ START_TEST(autoselect_lasts_until_reset) {
     ck_assert_uint_eq(get(_i == AMD ? 1 : 2), _i == AMD ? 0xA4 : 0x7E);
     ck_assert_uint_eq(get(_i == AMD ? 2 : 4), 0x00);
     if (_i == SPANSION)
-        ck_assert(get(0x1C) == 0x10 && get(0x1E) == 0x00);
+        ck_assert(get(6) == 0x0A && get(0x1C) == 0x10 && get(0x1E) == 0x00);
     put(0x4321, 0xF0);
     ck_assert_uint_eq(get(0), OLD);
 }
@@ -171,7 +175,7 @@ START_TEST(a_chip_erase_cannot_be_suspended) {
     now += fact->chip - 1;
     ck_assert_uint_eq(toggling(0), DQ6 | DQ2);
     now++;
-    ck_assert(get(0) == 0xFF && get(fact->part->size - 1) == 0xFF);
+    ck_assert(get(0) == 0xFF && get(flash_part_named(fact->name)->size - 1) == 0xFF);
 }
 
 START_TEST(only_the_s29gl064n_has_a_reset_pin) {
@@ -200,7 +204,8 @@ START_TEST(only_the_s29gl064n_has_cfi) {
         {0x20, 'Q'},  {0x22, 'R'},  {0x24, 'Y'},  {0x26, 0x02}, {0x2A, 0x40}, {0x36, 0x27},
         {0x38, 0x36}, {0x3E, 0x07}, {0x42, 0x0A}, {0x46, 0x03}, {0x4A, 0x04}, {0x4E, 0x17},
         {0x50, 0x02}, {0x54, 0x05}, {0x58, 0x02}, {0x5A, 0x07}, {0x5E, 0x20}, {0x62, 0x7E},
-        {0x68, 0x01}, {0x80, 'P'},  {0x88, '3'},  {0x9E, 0x02}};
+        {0x68, 0x01}, {0x80, 'P'},  {0x88, '3'},  {0x8C, 0x02}, {0x8E, 0x01}, {0x92, 0x08},
+        {0x98, 0x02}, {0x9A, 0xB5}, {0x9C, 0xC5}, {0x9E, 0x02}, {0xA0, 0x01}};
     start(_i, OLD);
     put(0xAA, 0x98);
     for (size_t i = 0; i < sizeof table / sizeof *table; i++)
@@ -283,7 +288,67 @@ START_TEST(catching_up_late_gives_the_same_chip) {
     ck_assert_uint_eq(sums[0], sums[1]);
 }
 
+START_TEST(each_chip_takes_its_own_times) {
+    start(_i, OLD);
+    program(0x1234, 0x00);
+    now += fact->program - 1;
+    ck_assert_uint_eq(toggling(0), DQ6);
+    now++;
+    ck_assert_uint_eq(get(0x1234), 0x00);
+    erase(0x1234);
+    now += fact->sector + (_i == SST ? 0 : 50) - 1;
+    ck_assert(toggling(0x1234) & DQ6);
+    now++;
+    ck_assert_uint_eq(get(0x1234), 0xFF);
+    command(0x80), command(0x10);
+    now += fact->chip - 1;
+    ck_assert(toggling(0x70000) & DQ6);
+    now++;
+    ck_assert_uint_eq(get(0x70000), 0xFF);
+}
+
+START_TEST(the_sst39sf040_erases_4k_and_hears_nothing_meanwhile) {
+    start(SST, OLD);
+    erase(0x41800);
+    put(0x50000, 0x30), put(0, 0xB0), put(0, 0xF0);
+    now += 1000;
+    ck_assert_uint_eq(toggling(0x41000), DQ6);
+    ck_assert_uint_eq(get(0x41000) & ~DQ6, 0);
+    now += 100000;
+    ck_assert(get(0x40FFF) == OLD && get(0x41000) == 0xFF && get(0x41FFF) == 0xFF);
+    ck_assert(get(0x42000) == OLD && get(0x50000) == OLD);
+}
+
+START_TEST(the_sst39sf040_does_not_report_a_raised_bit) {
+    start(SST, OLD);
+    program(0, 0x0F);
+    now += 14;
+    ck_assert_uint_eq(get(0), OLD & 0x0F);
+}
+
+START_TEST(only_the_m29f040b_lets_a_reset_end_a_sector_erase) {
+    start(_i, OLD);
+    erase(0);
+    now += 1000;
+    put(0, 0xF0);
+    now += 10;
+    ck_assert((toggling(0) == 0) == (_i == ST));
+}
+
+START_TEST(of_the_512k_chips_only_the_m29f040b_has_unlock_bypass) {
+    start(_i, 0xFF);
+    command(0x20);
+    put(0, 0xA0), put(7, 0x12);
+    now += 100;
+    ck_assert_uint_eq(get(7), _i == ST ? 0x12 : 0xFF);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, each_chip_takes_its_own_times, 0, 6);
+    tcase_add_test(tests, the_sst39sf040_erases_4k_and_hears_nothing_meanwhile);
+    tcase_add_test(tests, the_sst39sf040_does_not_report_a_raised_bit);
+    tcase_add_loop_test(tests, only_the_m29f040b_lets_a_reset_end_a_sector_erase, 0, 6);
+    tcase_add_loop_test(tests, of_the_512k_chips_only_the_m29f040b_has_unlock_bypass, MACRONIX, 6);
     tcase_add_loop_test(tests, autoselect_lasts_until_reset, 0, 2);
     tcase_add_loop_test(tests, only_the_low_address_bits_unlock, 0, 2);
     tcase_add_loop_test(tests, a_program_is_busy_for_its_typical_time_and_deaf, 0, 2);

@@ -30,10 +30,10 @@ START_TEST(timer_1_passes_through_ffff_and_reloads) {
 
 START_TEST(only_a_free_running_timer_1_interrupts_again) {
     via chip = started(VIA_T1CL, 10, _i ? 0x40 : 0);
-    ck_assert_uint_eq(via_next_interrupt(&chip), W + 12);
+    ck_assert_uint_eq(via_next_event(&chip), W + 12);
     via_read(&chip, W + 13, VIA_T1CL, 0xFF, 0xFF);
     ck_assert(!via_interrupting(&chip));
-    ck_assert_uint_eq(via_next_interrupt(&chip), _i ? W + 24 : VIA_NEVER);
+    ck_assert_uint_eq(via_next_event(&chip), _i ? W + 24 : VIA_NEVER);
     ck_assert_uint_eq(look(chip, W + 5000, VIA_IFR), _i ? 0xC0 : 0);
 }
 
@@ -92,7 +92,82 @@ START_TEST(ca1_sets_its_flag_on_the_chosen_edge) {
     ck_assert(!via_interrupting(&chip));
 }
 
+static bool pb7(via chip, uint64_t now) { return look(chip, now, VIA_ORB) >> 7; }
+
+START_TEST(timer_1_pulses_pb7_once_or_makes_a_square_wave) {
+    via chip = started(VIA_T1CL, 10, _i ? 0xC0 : 0x80);
+    ck_assert(!pb7(chip, W + 11) && pb7(chip, W + 12) && pb7(chip, W + 23));
+    ck_assert(pb7(chip, W + 24) == !_i && pb7(chip, W + 36));
+}
+
+/* As recorded in VICE's via_pb7 test. */
+START_TEST(pb7_starts_high_if_it_is_handed_to_a_running_timer) {
+    via chip = started(VIA_T1CL, 100, 0);
+    via_write(&chip, W + 10, VIA_ACR, 0x80);
+    ck_assert(pb7(chip, W + 101) && !pb7(chip, W + 102) && !pb7(chip, W + 5000));
+}
+
+/* The set-up of VICE's via_sr tests, which then read the register every seventh cycle. */
+static via shifting(uint8_t acr) {
+    via chip = started(VIA_T2CL, 7, 0);
+    via_write(&chip, W + 19, VIA_SR, 0x01);
+    via_write(&chip, W + 26, VIA_ACR, acr);
+    return chip;
+}
+
+START_TEST(each_shift_mode_reads_as_on_a_real_vic20) {
+    static const struct {
+        uint8_t acr;
+        unsigned first;
+        uint8_t bytes[12];
+    } recorded[] = {
+        {0x00, 30, {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}},
+        {0x04, 35, {0x01, 0x03, 0x03, 0x07, 0x07, 0x07, 0x0F, 0x0F, 0x1F, 0x1F, 0x1F, 0x3F}},
+        {0x08, 0, {0x01, 0x0F, 0x7F, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}},
+        {0x0C, 30, {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}},
+        {0x10, 33, {0x01, 0x02, 0x02, 0x02, 0x04, 0x04, 0x08, 0x08, 0x08, 0x10, 0x10, 0x10}},
+        {0x14, 46, {0x20, 0x40, 0x40, 0x40, 0x80, 0x80, 0x01, 0x01, 0x01, 0x02, 0x02, 0x04}},
+        {0x18, 0, {0x01, 0x08, 0x80, 0x01, 0x08, 0x80, 0x01, 0x08, 0x80, 0x01, 0x08, 0x80}},
+        {0x1C, 30, {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}},
+    };
+    via chip = shifting(recorded[_i].acr);
+    for (unsigned n = 0; n < recorded[_i].first + 12; n++) {
+        const uint8_t byte = via_read(&chip, W + 30 + 7 * n, VIA_SR, 0xFF, 0xFF);
+        if (n >= recorded[_i].first)
+            ck_assert_uint_eq(byte, recorded[_i].bytes[n - recorded[_i].first]);
+    }
+}
+
+START_TEST(a_byte_leaves_by_cb2_top_bit_first_and_then_interrupts) {
+    via chip = shifting(_i ? 0x14 : 0x18);
+    via_write(&chip, W + 1000, VIA_IFR, 0x7F);
+    via_write(&chip, W + 1000, VIA_SR, 0xAA);
+    unsigned changes = 0;
+    for (bool level = via_cb2(&chip); !via_interrupting(&chip); level = via_cb2(&chip)) {
+        ck_assert_uint_lt(via_next_event(&chip), W + 1000 + 18 * 9);
+        via_catch_up(&chip, via_next_event(&chip));
+        changes += level != via_cb2(&chip);
+    }
+    ck_assert(changes == 7 && !via_cb2(&chip) && chip.sr == 0xAA);
+    ck_assert_uint_eq(look(chip, W + 2000, VIA_IFR), 0x80 | VIA_FLAG_SR);
+}
+
+/* As recorded in VICE's via20 test: $0114 runs out after two rounds of its low byte. */
+START_TEST(as_the_shift_clock_timer_2_reloads_its_low_byte) {
+    via chip = started(VIA_T2CL, 0x0114, 0x10);
+    ck_assert_uint_eq(look(chip, W + 23, VIA_T2CL), 0x14);
+    ck_assert_uint_eq(look(chip, W + 43, VIA_IFR), 0);
+    ck_assert_uint_eq(look(chip, W + 44, VIA_IFR), 0xA0);
+    via_write(&chip, W + 50, VIA_IFR, 0x7F);
+    ck_assert_uint_eq(look(chip, W + 100000, VIA_IFR), 0);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, timer_1_pulses_pb7_once_or_makes_a_square_wave, 0, 2);
+    tcase_add_test(tests, pb7_starts_high_if_it_is_handed_to_a_running_timer);
+    tcase_add_loop_test(tests, each_shift_mode_reads_as_on_a_real_vic20, 0, 8);
+    tcase_add_loop_test(tests, a_byte_leaves_by_cb2_top_bit_first_and_then_interrupts, 0, 2);
+    tcase_add_test(tests, as_the_shift_clock_timer_2_reloads_its_low_byte);
     tcase_add_loop_test(tests, timer_1_passes_through_ffff_and_reloads, 0, 2);
     tcase_add_loop_test(tests, only_a_free_running_timer_1_interrupts_again, 0, 2);
     tcase_add_test(tests, timer_2_counts_on_and_interrupts_once);

@@ -64,6 +64,7 @@ static void power_on(bool c64c, serial_device *serial) {
                                .chargen = chargen,
                                .serial = serial};
     c64_machine.power_on(m, &options);
+    memset(((c64 *)m)->memory, RAM, 0x10000);
     run("");
     /* INC $02, RTI */
     dma_write(HANDLER, 0xE6);
