@@ -12,14 +12,12 @@
 
 #define TRISTATE_VERSION "1" /* goes up when tristate.c would give another result */
 
-/* insbuf keeps each assignment's direction, which flatten would lose. So would proc: a register that
- * reads an inout would be fed from the module's own driver of it, and not from the pin. Since proc
- * makes assignments too, insbuf runs on both sides of it, but after the steps that must see through
- * them to find initial values and asynchronous resets. */
+/* insbuf keeps each assignment's direction, which flatten would lose. So would proc: a register
+ * that reads an inout would be fed from the module's own driver of it, and not from the pin. Since
+ * proc makes assignments too, insbuf runs on both sides of it. */
 static const char elaborate[] =
-    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; "
-    "proc_clean; proc_rmdead; proc_init; proc_arst; insbuf; proc -noopt; insbuf; "
-    "flatten; delete t:$scopeinfo; memory_collect; write_json flat.json";
+    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; insbuf; proc -noopt; "
+    "insbuf; flatten; delete t:$scopeinfo; memory_collect; write_json flat.json";
 static const char reread[] =
     "read_json flat.json; hierarchy -top " DESIGN_TOP "; opt_expr -keepdc; "
     "opt_clean; write_rtlil design.il";
