@@ -107,8 +107,8 @@ void hazards_find_in(hazard_list *found, const char *path, const token_list *t) 
 }
 
 static void add_source(string_list *sources, const design *source, const char *path) {
-    bool skip = !file_exists(path) ||
-                (source->vhdl.verilog && file_is_same(path, source->vhdl.verilog));
+    bool skip =
+        !file_exists(path) || (source->vhdl.verilog && file_is_same(path, source->vhdl.verilog));
     for (size_t i = 0; i < sources->count; i++)
         skip = skip || file_is_same(sources->items[i], path);
     char *relative = xprintf("rtl/models/%s", file_name(path));

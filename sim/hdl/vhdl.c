@@ -6,10 +6,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "hdl/tokens.h"
+#include "hdl/ghdl_latches.h"
+#include "hdl/ghdl_netlist.h"
 #include "hdl/tools.h"
 #include "hdl/vhdl.h"
 #include "util/bit_range.h"
+
+#define REPAIR_VERSION "1" /* goes up when the ghdl_*.c files would give another result */
 
 typedef struct {
     const char *title, *top;
@@ -24,42 +27,127 @@ static int create(const char *folder, const char *name) {
     return fd;
 }
 
-static bool run_ghdl(const conversion *job, const char *folder, const char *standard,
-                     const char *variant, buffer *log, error *err) {
-    command cmd = {0};
-    command_add_all(&cmd, "ghdl", "--synth", standard, "-fsynopsys", "-frelaxed", "-fexplicit",
-                    "--mb-comments", "--no-formal", "--out=verilog", NULL);
-    command_add(&cmd, "--workdir=%s", folder);
-    if (variant)
-        command_add(&cmd, "-g%s", variant);
-    for (size_t i = 0; i < job->generics.count; i++)
-        command_add(&cmd, "-g%s", job->generics.items[i]);
-    for (size_t i = 0; i < job->files.count; i++)
-        command_add(&cmd, "%s", job->files.items[i]);
-    command_add_all(&cmd, "-e", job->top, NULL);
+void ghdl_add_options(command *cmd, const char *standard) {
+    command_add_all(cmd, standard, "-fsynopsys", "-frelaxed", "-fexplicit", "--mb-comments", NULL);
+}
 
-    int fds[3] = {create(folder, "converted.v"), create(folder, "log"), -1};
+/* One way to run GHDL on the job. */
+typedef struct {
+    const conversion *job;
+    const char *folder, *standard, *variant;
+    const string_list *files; /* the job's, or copies of them */
+    buffer log;
+} attempt;
+
+/* Synthesizes the design, and gives the netlist in "verilog" or "vhdl". */
+static bool run_ghdl(attempt *a, const char *language, buffer *netlist, error *err) {
+    command cmd = {0};
+    command_add_all(&cmd, "ghdl", "--synth", NULL);
+    ghdl_add_options(&cmd, a->standard);
+    command_add_all(&cmd, "--no-formal", "--latches", NULL);
+    command_add(&cmd, "--out=%s", language);
+    command_add(&cmd, "--workdir=%s", a->folder);
+    if (a->variant)
+        command_add(&cmd, "-g%s", a->variant);
+    for (size_t i = 0; i < a->job->generics.count; i++)
+        command_add(&cmd, "-g%s", a->job->generics.items[i]);
+    for (size_t i = 0; i < a->files->count; i++)
+        command_add(&cmd, "%s", a->files->items[i]);
+    command_add_all(&cmd, "-e", a->job->top, NULL);
+
+    int fds[3] = {create(a->folder, "netlist"), create(a->folder, "log"), -1};
     pid_t child = fds[0] >= 0 && fds[1] >= 0 ? tool_start(&cmd, fds, err) : -1;
     int status = child > 0 ? tool_wait(child) : -1;
     for (int i = 0; i < 2; i++)
         if (fds[i] < 0 || close(fds[i]) != 0)
-            error_set(err, "%s: cannot write to the build cache", folder);
-    buffer_free(log);
-    if (status > 0 && cache_read(folder, "log", log, err))
-        tool_blame("ghdl", job->title, status, log->data, err);
+            error_set(err, "%s: cannot write to the build cache", a->folder);
+    buffer_free(&a->log);
+    if (status > 0 && cache_read(a->folder, "log", &a->log, err))
+        tool_blame("ghdl", a->job->title, status, a->log.data, err);
     command_free(&cmd);
-    return status == 0;
+    buffer_free(netlist);
+    return status == 0 && cache_read(a->folder, "netlist", netlist, err);
+}
+
+static bool translate(attempt *a, buffer *verilog, error *err) {
+    buffer vhdl = {0};
+    const bool ok = run_ghdl(a, "verilog", verilog, err) && run_ghdl(a, "vhdl", &vhdl, err);
+    if (ok)
+        ghdl_repair(verilog, buffer_text(&vhdl));
+    buffer_free(&vhdl);
+    return ok;
+}
+
+static void replace_all(buffer *text, const char *old, const char *new) {
+    buffer result = {0};
+    const char *rest = buffer_text(text);
+    for (const char *at = NULL; (at = strstr(rest, old)); rest = at + strlen(old))
+        buffer_printf(&result, "%.*s%s", (int)(at - rest), rest, new);
+    buffer_printf(&result, "%s", rest);
+    buffer_free(text);
+    *text = result;
+}
+
+static bool translate_with_latches(attempt *a, buffer *verilog, error *err) {
+    const string_list *originals = a->files;
+    string_list files = {0};
+    bool ok = true;
+    bool any = false;
+    for (size_t i = 0; ok && i < originals->count; i++) {
+        char *copy = xprintf("%s/latches%zu.vhd", a->folder, i);
+        bool copied = false;
+        ok = ghdl_keep_latches(buffer_text(verilog), originals->items[i], copy, &copied, err);
+        string_list_add(&files, copied ? copy : originals->items[i]);
+        any |= copied;
+        free(copy);
+    }
+    a->files = &files;
+    ok = ok && (!any || translate(a, verilog, err));
+    a->files = originals;
+    for (size_t i = 0; ok && any && i < files.count; i++)
+        replace_all(verilog, files.items[i], originals->items[i]);
+    string_list_free(&files);
+    return ok;
+}
+
+/* What vhdl_settings reads back. */
+static bool write_settings(const attempt *a, error *err) {
+    buffer text = {0};
+    buffer_printf(&text, "%s\n", a->standard);
+    if (a->variant)
+        buffer_printf(&text, "-g%s\n", a->variant);
+    for (size_t i = 0; i < a->job->generics.count; i++)
+        buffer_printf(&text, "-g%s\n", a->job->generics.items[i]);
+    const bool ok = cache_write(a->folder, "settings", &text, err);
+    buffer_free(&text);
+    return ok;
+}
+
+string_list vhdl_settings(const vhdl_source *vhdl) {
+    char *entry = xprintf("%.*s", (int)(file_name(vhdl->verilog) - vhdl->verilog), vhdl->verilog);
+    buffer text = {0};
+    error ignored;
+    cache_read(entry, "settings", &text, &ignored);
+    string_list settings = lines_of(text.size ? text.data : "--std=08");
+    buffer_free(&text);
+    free(entry);
+    return settings;
 }
 
 static bool convert_as(const conversion *job, const char *folder, const char *standard,
                        error *err) {
-    buffer log = {0};
-    bool ok = run_ghdl(job, folder, standard, job->variant, &log, err);
-    if (ok && job->variant)
-        ok = cache_write(folder, "took-variant", &log, err);
-    else if (job->variant && strstr(buffer_text(&log), "no generic"))
-        ok = run_ghdl(job, folder, standard, NULL, &log, err);
-    buffer_free(&log);
+    attempt a = {job, folder, standard, job->variant, &job->files, {0}};
+    buffer verilog = {0};
+    bool ok = translate(&a, &verilog, err);
+    if (!ok && a.variant && strstr(buffer_text(&a.log), "no generic")) {
+        a.variant = NULL;
+        ok = translate(&a, &verilog, err);
+    }
+    ok = ok && translate_with_latches(&a, &verilog, err) &&
+         cache_write(folder, "converted.v", &verilog, err) && write_settings(&a, err) &&
+         (!a.variant || cache_write(folder, "took-variant", &a.log, err));
+    buffer_free(&verilog);
+    buffer_free(&a.log);
     return ok;
 }
 
@@ -72,6 +160,7 @@ static bool build_verilog(void *context, const char *folder, cache_key *key, err
 
 static char *convert(const conversion *job, error *err) {
     cache_key key = {.kind = "vhdl"};
+    cache_key_word(&key, REPAIR_VERSION);
     cache_key_word(&key, job->top);
     cache_key_word(&key, job->variant);
     cache_key_words(&key, &job->generics);
