@@ -38,6 +38,8 @@ static dut *open_with_pads(design *source, const dut_options *options, error *er
     dut *unused = missed ? direct : resolved;
     if (unused)
         unused->ops->close(unused);
+    if (missed)
+        resolved->form = DUT_AS_YOSYS_READS;
     return missed ? resolved : direct;
 }
 
@@ -51,8 +53,11 @@ static dut *open_icarus(design *source, const dut_options *options, error *err) 
 }
 
 static dut *open_netlist(design *source, const dut_options *options, error *err) {
-    return design_synthesize(source, options, true, err) ? verilator_open(source, options, err)
-                                                         : NULL;
+    dut *opened =
+        design_synthesize(source, options, true, err) ? verilator_open(source, options, err) : NULL;
+    if (opened)
+        opened->form = DUT_AS_GATES;
+    return opened;
 }
 
 static const backend backends[] = {

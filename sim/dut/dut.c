@@ -1,9 +1,16 @@
 #include "dut/backends.h"
+#include "dut/cross_check.h"
 
 dut *dut_open(const backend *simulator, const dut_options *options, error *err) {
     design source;
     dut *opened =
         design_prepare(&source, options, err) ? simulator->open(&source, options, err) : NULL;
+    if (opened)
+        opened->in_doubt = opened->form != DUT_AS_WRITTEN || source.vhdl.verilog;
+    if (opened && opened->in_doubt && !cross_check_aloud(options, opened->form, NULL, 0, err)) {
+        opened->ops->close(opened);
+        opened = NULL;
+    }
     if (opened) {
         opened->absent = source.map.absent;
         opened->level = source.map.level;

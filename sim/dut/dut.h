@@ -59,6 +59,9 @@ enum {
     DUT_TIME_CYCLE = 1000
 };
 
+/* What is simulated: the Verilog that was given or that GHDL made, or else Yosys's work on that. */
+typedef enum { DUT_AS_WRITTEN, DUT_AS_YOSYS_READS, DUT_AS_GATES } dut_form;
+
 struct dut {
     const dut_ops *ops;
     error error;
@@ -66,6 +69,8 @@ struct dut {
     compare_level level; /* the closest comparison that its ports and its pin map allow */
     dut *inner;          /* for an adapter (adapter.h), the design that it passes calls on to */
     bool hidden;         /* a trace leaves out what it is taken through now */
+    dut_form form;       /* set by the back end */
+    bool in_doubt;       /* a tool translated it, and no failure has been held against the source */
 };
 
 static inline void dut_hide(dut *self, bool hidden) {

@@ -3,12 +3,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "dut/cross_check.h"
 #include "host/screen.h"
 #include "report/html.h"
 #include "run/evidence.h"
 #include "run/progress.h"
 #include "run/transcribe.h"
 #include "util/file.h"
+
+enum { CROSS_CHECK_CYCLES_MAX = 50000 }; /* some seconds of GHDL */
 
 typedef struct {
     const target *sides;
@@ -140,13 +143,36 @@ static bool keep_batch(void *context, const batch *judged) {
     return true;
 }
 
-/* The run's own first cycles, which a vector can play with no CPU. */
-static vector transcript(runner *r, uint64_t cycles) {
+/* Fills r->record with the run's own first cycles. The caller frees it. */
+static void record_cycles(runner *r, uint64_t cycles) {
     lockstep_setup setup = r->setup;
     setup.window = NULL;
     setup.watch = keep_batch;
     r->record = xcalloc(cycles, sizeof *r->record);
     repeat(r, setup, cycles);
+}
+
+/* A translated design may fail through the tool's mistake, on cycles that the check at its opening
+ * did not reach. One failure that the source shares settles the verdict. */
+static bool failure_is_the_designs(runner *r, error *err) {
+    const finding *failure = findings_failure(&r->result->found);
+    dut *design = lockstep_design(&r->setup);
+    while (design && design->inner)
+        design = design->inner;
+    if (!failure || !design || !design->in_doubt || r->source->only_once ||
+        failure->cycle >= CROSS_CHECK_CYCLES_MAX)
+        return true;
+    record_cycles(r, failure->cycle + 1);
+    const bool ok =
+        cross_check_aloud(&r->sides->design, design->form, r->record, failure->cycle + 1, err);
+    design->in_doubt = !ok;
+    free(r->record);
+    return ok;
+}
+
+/* Those cycles as a vector, which plays them with no CPU. */
+static vector transcript(runner *r, uint64_t cycles) {
+    record_cycles(r, cycles);
     vector v = transcribe_exactly(r->board.cart, r->board.variant, r->record, cycles);
     free(r->record);
     return v;
@@ -217,7 +243,7 @@ void runner_run(const target *sides, run_source *source, const run_request *requ
                                       .machine = source->computer,
                                       .player = source->player,
                                       .last_use = r->last_use});
-    if (!end_pass(r, &err))
+    if (!end_pass(r, &err) || (result->verdict == VERDICT_FAIL && !failure_is_the_designs(r, &err)))
         give_error(result, &err);
 
     if (result->cycles && result->verdict != VERDICT_ERROR &&

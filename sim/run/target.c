@@ -202,6 +202,7 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
     lockstep_setup *setup = &t->setup;
     dut_options design = target_design(set, cart, t->variant);
     design.brief = brief;
+    t->design = design;
     if (!target_simulates(set))
         return true;
     t->folder = folder_make_temporary(NULL, err);

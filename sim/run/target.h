@@ -49,6 +49,7 @@ typedef struct {
     lockstep_setup setup; /* all but the board, the trace window and the watcher */
     lockstep_engine *engine;
     const char *reference_name, *design_name;
+    dut_options design; /* of the side under test */
     cart_sample absent;
     char *folder, *vcd_path; /* scratch space for the design's own waves */
 } target;

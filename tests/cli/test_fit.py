@@ -66,7 +66,8 @@ def test_a_bare_core_gets_the_pads_of_a_wrapper(cartbench):
 
 def test_registers_that_read_the_modules_own_inout_are_counted(cartbench):
     design = ROOT / "tests" / "designs" / "fe3_one_file"
-    run = fit_fe3(cartbench, "atf1504", "--hdl", f"{design}.v", "--pins", f"{design}.pins", "--json")
+    run = fit_fe3(cartbench, "atf1504", "--hdl", f"{design}.v", "--pins", f"{design}.pins",
+                  "--json")
     assert run.status == 0 and run.json["simulation"]["verdict"] == "pass", run
 
 

@@ -27,7 +27,7 @@ def blame(job: Json, failed: Json, folder: Path) -> list[str]:
     """Notes on why the source is at fault. If it is not, there is no verdict on the design."""
     argv = [*job["suite"], *job["source"], "--out", str(folder / "source")]
     if vector := (failed.get("mismatch") or {}).get("vector"):
-        argv[argv.index("--suite")] = vector
+        argv[1:4] = ["run", vector]  # in place of the words that choose the tests
     # Icarus builds at once, and sees the X or Z of which synthesis may make any level.
     for simulator in ("icarus", "verilator", "netlist"):
         done = tools.attempt([*argv, "--sim", simulator])
@@ -38,7 +38,8 @@ def blame(job: Json, failed: Json, folder: Path) -> list[str]:
                     if line.startswith("note: ")]
     if done.returncode:
         raise CannotRun(complaint(done))
-    if job.get("open_to_synthesis"):
-        return ["The source passes, but leaves synthesis a choice:", *job["open_to_synthesis"]]
+    if job["open_to_synthesis"]:
+        return ["The source passes, but leaves synthesis a choice:",
+                *dict.fromkeys(job["open_to_synthesis"])]
     raise CannotRun(f"what Yosys and the fitter made of {job['top']} fails a test that its source "
                     f"passes. The mistake is a tool's, and not the design's: {failed['rerun']}")

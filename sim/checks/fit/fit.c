@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bus/catalog.h"
+#include "dut/cross_check.h"
 #include "hdl/bus_timing.h"
 #include "hdl/chip_wrapper.h"
 #include "hdl/wiring.h"
@@ -82,14 +83,24 @@ static void add_list(cJSON *array, const char *option, word_list list) {
     }
 }
 
+static bool has_suite(const cart_desc *cart) {
+    char *relative = xprintf("vectors/%s", cart->name);
+    char *path = share_path(relative);
+    const bool found = file_is_folder(path);
+    free(path);
+    free(relative);
+    return found;
+}
+
 /* The command that runs the suite, for the flow to add its netlist to. The firmware's long
- * scenarios would take a netlist minutes. */
+ * scenarios would take a netlist minutes. A user's own cartridge has no suite, and is fuzzed. */
 static void add_suite_command(cJSON *job, const settings *set, const dut_options *wanted) {
     char *self = realpath("/proc/self/exe", NULL);
+    const bool suite = has_suite(wanted->cart);
     const char *const words[] = {self ? self : set->output.argv[0],
-                                 "run",
-                                 "--suite",
-                                 "--longest=2M",
+                                 suite ? "run" : "fuzz",
+                                 suite ? "--suite" : "--seed=1",
+                                 suite ? "--longest=2M" : "--cycles=1M",
                                  "--cart",
                                  wanted->cart->name,
                                  "--variant",
@@ -118,6 +129,16 @@ static void add_source_options(cJSON *job, const dut_options *wanted) {
     add_list(argv, "-G", wanted->parameters);
 }
 
+/* Where two runs of synthesis may rightly build different logic. */
+static void add_choices(cJSON *job, const design *source) {
+    cJSON *list = cJSON_AddArrayToObject(job, "open_to_synthesis");
+    hazard_list all = hazards_find(source);
+    for (const hazard *each = all.items; each < all.items + all.count; each++)
+        if (each->kind == HAZARD_DONT_CARE || each->kind == HAZARD_CASE)
+            cJSON_AddItemToArray(list, cJSON_CreateString(each->sentence));
+    hazards_free(&all);
+}
+
 static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *variant) {
     static const char *const wirings[] = {[CART_MEMORY_BEHIND_LOGIC] = "logic",
                                           [CART_MEMORY_BEHIND_BUFFER] = "buffer",
@@ -137,6 +158,7 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     if (!fit->no_suite)
         add_suite_command(job, set, wanted);
     add_source_options(job, wanted);
+    add_choices(job, source);
     cJSON_AddStringToObject(job, "part", part_named(fit->part)->name);
     cJSON_AddStringToObject(job, "top", source->ports.module);
     cJSON_AddStringToObject(job, "out", set->output.out);
@@ -153,7 +175,9 @@ static cJSON *run_flow(const settings *set, const fit_settings *fit, const dut_o
                        const char *pcf, error *err) {
     design source;
     char *rtlil = NULL;
-    if (design_prepare(&source, wanted, err)) {
+    /* Nothing that Yosys made is called tested without the suite. */
+    const dut_form checked = fit->no_suite ? DUT_AS_WRITTEN : DUT_AS_YOSYS_READS;
+    if (design_prepare(&source, wanted, err) && cross_check_aloud(wanted, checked, NULL, 0, err)) {
         chip_wrapper_put(&source);
         rtlil = design_for_yosys(&source, err);
     }

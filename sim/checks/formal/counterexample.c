@@ -24,7 +24,8 @@ static cart_in word_at(const cJSON *pair, int index) {
     return text ? strtoull(text, NULL, 16) : 0;
 }
 
-static vector vector_of(const board *b, const cJSON *inputs) {
+cart_cycle *counterexample_cycles(const board *b, const cJSON *claim) {
+    const cJSON *inputs = cJSON_GetObjectItem(claim, "cycles");
     const cart_model *model = b->cart->model;
     cart_cycle *cycles = xcalloc((size_t)cJSON_GetArraySize(inputs) + 1, sizeof *cycles);
     size_t count = 0;
@@ -38,9 +39,7 @@ static vector vector_of(const board *b, const cJSON *inputs) {
             low, high, {model_sample(model, &state, low), model_sample(model, &state, high)}};
         model->clock(&state, high);
     }
-    vector v = transcribe_exactly(b->cart, b->variant, cycles, count);
-    free(cycles);
-    return v;
+    return cycles;
 }
 
 /* Runs the text itself, since that is what the user will be given. */
@@ -62,8 +61,10 @@ static bool text_fails(const lockstep_setup *setup, counterexample *r) {
 
 counterexample counterexample_replay(const lockstep_setup *setup, const cJSON *claim, bool shrink) {
     const cJSON *inputs = cJSON_GetObjectItem(claim, "cycles");
-    vector v = vector_of(setup->board, inputs);
     counterexample r = {.cycles = (uint64_t)cJSON_GetArraySize(inputs), .seed = setup->seed};
+    cart_cycle *cycles = counterexample_cycles(setup->board, claim);
+    vector v = transcribe_exactly(setup->board->cart, setup->board->variant, cycles, r.cycles);
+    free(cycles);
     vector_format(&v, setup->board->variant, &r.text);
 
     lockstep_setup trial = *setup;

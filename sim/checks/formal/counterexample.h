@@ -27,4 +27,7 @@ counterexample counterexample_replay(const lockstep_setup *setup, const cJSON *c
 bool replay_vector(const lockstep_setup *setup, const vector *v, bool gated,
                    lockstep_result *result, error *unmet, error *err);
 
+/* A failed claim's cycles, with the model's answers. The caller frees them. */
+cart_cycle *counterexample_cycles(const board *b, const cJSON *claim);
+
 #endif

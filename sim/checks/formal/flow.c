@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 
-#include "bus/legal_bus.h"
+#include "bus/sample_traffic.h"
 #include "util/file.h"
-#include "util/random.h"
 #include "util/script.h"
 #include "util/share.h"
 
@@ -81,17 +80,6 @@ cJSON *flow_job(const flow *self, const char *task, const char *design) {
     return job;
 }
 
-/* Any cycle, but half of them at a register, and few with a button down. */
-static cart_in draw_wish(const cart_desc *cart, uint64_t *seed) {
-    cart_in wish = random_next(seed);
-    if (random_next(seed) % 32)
-        wish &= ~(CART_RESET | CART_CONTROLS);
-    if (cart->register_count && random_next(seed) % 2)
-        wish = (wish & ~CART_IN_ADDR) | CART_SELECTS |
-               cart_in_addr(cart->registers[random_next(seed) % cart->register_count].addr);
-    return wish;
-}
-
 static void append_sample(buffer *text, const cart_model *model, cart_state state, cart_in in) {
     const cart_lines lines = model->drive(&state, in);
     const cart_out out = model->respond(&state, in);
@@ -110,19 +98,15 @@ static void draw_samples(const flow *self, buffer *text) {
     const cart_desc *cart = self->judge->cart;
     const cart_model *model = cart->model;
     cart_state state;
-    legal_bus bus = {0};
-    uint64_t seed = 1;
+    cart_cycle *cycles = xcalloc(SAMPLES / 2, sizeof *cycles);
+    sample_traffic(cart, self->variant, cycles, SAMPLES / 2);
     cart_power_on(model, &state, self->variant->config, 0);
     for (int i = 0; i < SAMPLES / 2; i++) {
-        const cart_in wish = draw_wish(cart, &seed);
-        const cart_in low = legal_low(cart, &bus, random_next(&seed), wish);
-        const cart_in high =
-            legal_high(cart, &bus, low, wish, model->drive(&state, low | CART_PHI2));
-        append_sample(text, model, state, low);
-        append_sample(text, model, state, high);
-        model->clock(&state, high);
-        legal_end(&bus, high, model->drive(&state, high & ~CART_PHI2));
+        append_sample(text, model, state, cycles[i].low);
+        append_sample(text, model, state, cycles[i].high);
+        model->clock(&state, cycles[i].high);
     }
+    free(cycles);
 }
 
 cJSON *flow_run(const flow *self, cJSON *job, error *err) {

@@ -5,7 +5,7 @@
 
 #include "checks/formal/counterexample.h"
 #include "checks/formal/flow.h"
-#include "hdl/design.h"
+#include "dut/cross_check.h"
 #include "run/settings.h"
 
 #define FORMAL_SECONDS_DEFAULT 60

@@ -157,7 +157,8 @@ static int mutate(const settings *set, const plan *p, size_t count, error *err) 
     int status = VERDICT_ERROR;
     if (!m.test_count) {
         error_set(err, "no vector is for %s %s", cart->name, variant->name);
-    } else if (formal_target_open(&t, set, cart, variant, err)) {
+    } else if (formal_target_open(&t, set, cart, variant, err) &&
+               cross_check_aloud(&t.options, DUT_AS_YOSYS_READS, NULL, 0, err)) {
         m.rtlil = t.rtlil;
         /* Most mutants die within a few hundred cycles. */
         t.options.brief = true;

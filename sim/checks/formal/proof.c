@@ -46,10 +46,34 @@ static char *write_counterexample(proof *p, const settings *set, const cJSON *cl
     return path;
 }
 
+/* A counterexample that the source does not show needs a cause in the source: code for synthesis
+ * alone, or an unknown level. Otherwise a tool has made it up. */
+static bool has_a_cause(proof *p, const target *sides, const cJSON *claim, size_t count) {
+    cart_cycle *cycles = counterexample_cycles(sides->setup.board, claim);
+    cross_check check = {.cycles = cycles, .count = count};
+    bool ok = cross_check_run(&check, &sides->design, DUT_AS_YOSYS_READS, &p->why);
+    for (size_t i = 0; !p->source_check.source_differs && i < check.notes.count; i++)
+        cross_check_note(&p->source_check, xprintf("%s", check.notes.items[i]));
+    ok = ok && (check.source_differs || check.met_unknown || p->source_check.notes.count ||
+                cJSON_GetArraySize(cJSON_GetObjectItem(claim, "powers_up_as_one")) ||
+                fail(&p->why,
+                     "the solver refutes \"%s\", but no simulation of the source shows its "
+                     "counterexample. Yosys or the solver has made a mistake, or the C model has "
+                     "changed since cartbench was built. There is no verdict on the design.",
+                     json_text(claim, "claim")));
+    cross_check_free(&check);
+    free(cycles);
+    return ok;
+}
+
 static bool replay_claim(proof *p, const settings *set, target *sides, cJSON *claim) {
     /* A run checks pins and bus rules. Other claims it can show in its waves, but not fail on. */
     const bool checked = cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run"));
     counterexample r = counterexample_replay(&sides->setup, claim, false);
+    if (checked && !r.confirmed && !has_a_cause(p, sides, claim, r.cycles)) {
+        buffer_free(&r.text);
+        return false;
+    }
     char *path = NULL;
     if (checked && r.confirmed && !p->run.name) {
         run_counterexample(p, set, sides, &r);
@@ -84,6 +108,12 @@ static bool replay_failures(proof *p, const settings *set) {
     return ok;
 }
 
+/* Without a verdict, no claim may be shown as false. */
+static verdict withdraw_claims(proof *p) {
+    cJSON_ReplaceItemInObject(p->report, "claims", cJSON_CreateArray());
+    return VERDICT_ERROR;
+}
+
 /* A pass needs the word "proved" for each claim. Nothing else, and no silence, will do. */
 static verdict weigh(proof *p, const settings *set) {
     const cJSON *claims = cJSON_GetObjectItem(p->report, "claims");
@@ -94,13 +124,24 @@ static verdict weigh(proof *p, const settings *set) {
     verdict result = VERDICT_PASS;
     for (const cJSON *claim = claims->child; claim; claim = claim->next) {
         if (has_result(claim, "failed"))
-            return replay_failures(p, set) ? VERDICT_FAIL : VERDICT_ERROR;
+            return replay_failures(p, set) ? VERDICT_FAIL : withdraw_claims(p);
         if (!has_result(claim, "proved") && !has_result(claim, "skipped")) {
             error_set(&p->why, "%s", json_text(claim, "why"));
             result = VERDICT_ERROR;
         }
     }
     return result;
+}
+
+/* The check may miss the one case in which code for one tool acts, so all such code is named. */
+static bool check_reading(proof *p, const formal_target *t) {
+    const bool ok = cross_check_run(&p->source_check, &t->options, DUT_AS_YOSYS_READS, &p->why);
+    hazard_list all = hazards_find(&t->source);
+    for (const hazard *each = all.items; ok && each < all.items + all.count; each++)
+        if (each->kind != HAZARD_INITIAL && each->kind != HAZARD_DONT_CARE)
+            cross_check_note(&p->source_check, xprintf("%s", each->sentence));
+    hazards_free(&all);
+    return ok;
 }
 
 void proof_run(proof *p, const settings *set) {
@@ -110,7 +151,7 @@ void proof_run(proof *p, const settings *set) {
         p->judge = t.judge;
         if (t.source.map.clock_count)
             error_set(&p->why, FLOW_NO_CLOCKS);
-        else
+        else if (check_reading(p, &t))
             p->report = flow_run(&t.flow, flow_job(&t.flow, "prove", t.rtlil), &p->why);
     }
     formal_target_close(&t);
@@ -120,5 +161,6 @@ void proof_run(proof *p, const settings *set) {
 
 void proof_free(proof *p) {
     cJSON_Delete(p->report);
+    cross_check_free(&p->source_check);
     result_free(&p->run);
 }

@@ -4,6 +4,7 @@
 
 #include <cjson/cJSON.h>
 
+#include "dut/cross_check.h"
 #include "report/result.h"
 #include "run/settings.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     judge judge;
     /* The flow's result, or NULL. A failed claim has gained "vector", "replayed" and "seed". */
     cJSON *report;
+    cross_check source_check; /* of Yosys's reading, which is what the solver sees */
     run_result run; /* of the first counterexample that fails in simulation; else it has no name */
 } proof;
 

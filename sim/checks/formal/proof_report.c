@@ -95,6 +95,8 @@ static void print_proof(const proof *p, bool in_full) {
         print_names(pins ? "  absent     " : "  waived     ", names);
         cJSON_Delete(names);
     }
+    for (size_t i = 0; i < p->source_check.notes.count; i++)
+        printf("  note       %s\n", p->source_check.notes.items[i]);
     if (p->run.name) {
         buffer text = {0};
         terminal_append_failure(&text, &p->run);
@@ -130,6 +132,9 @@ static cJSON *proof_object(const proof *p) {
     cJSON_AddNumberToObject(object, "seconds", p->seconds);
     cJSON_AddItemToObject(object, "absent_pins", left_out(p, true));
     cJSON_AddItemToObject(object, "waived_rules", left_out(p, false));
+    cJSON *notes = cJSON_AddArrayToObject(object, "notes");
+    for (size_t i = 0; i < p->source_check.notes.count; i++)
+        cJSON_AddItemToArray(notes, cJSON_CreateString(p->source_check.notes.items[i]));
     return object;
 }
 
