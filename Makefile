@@ -9,7 +9,13 @@ VERSION := 0.1.0
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 
 CFLAGS ?= -O2 -g
-STRICT := -std=c11 -Wall -Wextra -Werror
+# A newer compiler's new warning must not stop a user's build. .ci/run sets WERROR=1.
+STRICT := -std=c11 -Wall -Wextra
+ifeq ($(WERROR),1)
+STRICT += -Werror
+# Any other build removes this file, so that what it let pass is compiled again.
+STRICT_STAMP := build/strict
+endif
 INCLUDES := -D_GNU_SOURCE -DCARTBENCH_VERSION='"$(VERSION)"' -Icmodel -Isim -Ibuild/generated
 LIBS := -lcjson -lexpat -lmd -lz -ldl -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -54,7 +60,7 @@ test-programs: $(UNIT_TESTS) $(TEST_NEEDS)
 lint: ## Install what is missing, and run the linters
 	@scripts/install-packages.sh sim test lint
 	@$(MAKE) -j$(JOBS) all
-	@JOBS=$(JOBS) scripts/lint.sh -std=c11 $(INCLUDES) -Itests/unit $(LINT_INCLUDES)
+	@JOBS=$(JOBS) scripts/lint.sh $(STRICT) $(INCLUDES) -Itests/unit $(LINT_INCLUDES)
 
 build/cartbench: build/obj/sim/tb_main.o build/obj/libbench.a
 	@echo "link $@"
@@ -68,12 +74,16 @@ build/%/libbench.a:
 
 # A flavour that can include the generated files waits for them.
 define compile_rule
-build/$(1)/%.o: %.c | $(if $(findstring build/generated,$(COMPILE.$(1))),$(GENERATED))
+build/$(1)/%.o: %.c $(STRICT_STAMP) | $(if $(findstring build/generated,$(COMPILE.$(1))),$(GENERATED))
 	$(if $(LABEL.$(1)),@echo "$(LABEL.$(1)) $$<")
-	@mkdir -p $$(@D)
+	@mkdir -p $$(@D)$(if $(STRICT_STAMP),, && rm -f build/strict)
 	@$$(COMPILE.$(1)) -MMD -MP -c -o $$@ $$<
 endef
 $(foreach flavour,$(FLAVOURS),$(eval $(call compile_rule,$(flavour))))
+
+build/strict:
+	@mkdir -p $(@D) && touch $@
+.PHONY: $(if $(wildcard $(STRICT_STAMP)),,$(STRICT_STAMP))
 
 -include $(shell find $(FLAVOURS:%=build/%) -name '*.d' 2>/dev/null)
 

@@ -1,13 +1,13 @@
 #!/bin/sh
 # Installs the Debian packages that these jobs of packages.txt lack, and says so first.
-# With NO_INSTALL=1, or on any other system, it only lists them.
+# With NO_INSTALL=1, or on a system that is not Debian or a relative of it, it only lists them.
 set -eu
 
 list=${PACKAGE_LIST:-$(dirname "$0")/packages.txt}
 wanted=$(for job in "$@"; do sed -n "s/^$job //p" "$list"; done | tr ' ' '\n' | sort -u)
 
-if ! grep -qsx 'ID=debian' "${OS_RELEASE:-/etc/os-release}"; then
-    echo "This is not Debian, so nothing is installed. You need the equivalents of:"
+if ! grep -Eqs '^ID(_LIKE)?=(.*[^a-z])?(debian|ubuntu|raspbian)([^a-z]|$)' "${OS_RELEASE:-/etc/os-release}"; then
+    echo "This is not Debian or a relative of it, so nothing is installed. You need the equivalents of:"
     echo "  $(echo "$wanted" | tr '\n' ' ')"
     exit 0
 fi
@@ -34,5 +34,16 @@ if [ "$(id -u)" != 0 ]; then
     as_root="sudo"
 fi
 # One unreachable source must not stop the packages that the others have.
-$as_root apt-get -qq update || true
+if $as_root apt-get -qq update && command -v apt-cache >/dev/null; then
+    # Nor must a package that a relative of Debian lacks, or has under another name.
+    for package in "$@"; do
+        shift
+        if [ -n "$(apt-cache show "$package" 2>/dev/null)" ]; then
+            set -- "$@" "$package"
+        else
+            echo "This system has no package $package. If something needs it, install its equivalent."
+        fi
+    done
+    [ $# -gt 0 ] || exit 0
+fi
 $as_root DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install "$@" >/dev/null

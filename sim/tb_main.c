@@ -8,6 +8,8 @@
 #include "cli/manual.h"
 #include "report/json.h"
 #include "run/outputs.h"
+#include "util/keeper.h"
+#include "util/process.h"
 #include "util/text.h"
 
 static const subcommand subcommands[] = {
@@ -92,7 +94,9 @@ int main(int argc, char **argv) {
     }
 
     error err = {""};
+    keeper_start();
     int status = dispatch(argc, argv, &err);
+    command_end_all();
     if (status == 2 && *err.text) {
         fprintf(stderr, "cartbench: %s\n", err.text);
         bool json = false;

@@ -22,7 +22,7 @@ static void find_lessons(string_list *lessons) {
     folder_list(course, &files, &no_course);
     for (size_t i = 0; i < files.count; i++) {
         char *folder = files.items[i];
-        const char *below = folder + strlen(course) + 1;
+        char *below = folder + strlen(course) + 1;
         char *slash = strchr(below, '/');
         if (slash && strcmp(slash, "/README.md") == 0) {
             *slash = '\0';

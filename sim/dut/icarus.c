@@ -33,13 +33,15 @@ static int stop(icarus *sim) {
         return 0;
     shutdown(sim->socket, SHUT_RDWR); /* a forked process may hold a copy */
     close(sim->socket);
-    int status = tool_wait(sim->child);
+    int status = command_wait(sim->child, &sim->base.error);
     sim->child = sim->socket = -1;
     return status;
 }
 
 static bool lost(icarus *sim) {
     int status = stop(sim);
+    if (status < 0)
+        return false;
     if (status == 128 + SIGVTALRM)
         return fail(&sim->base.error,
                     "the design hangs or oscillates: it has not settled in %d seconds "
@@ -157,7 +159,8 @@ static bool start(icarus *sim) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return fail(&sim->base.error, "cannot connect to vvp: %s", strerror(errno));
-    sim->child = tool_start(&sim->vvp, (int[]){STDERR_FILENO, -1, ends[1]}, &sim->base.error);
+    sim->child =
+        command_start(&sim->vvp, NULL, (int[]){STDERR_FILENO, -1, ends[1]}, &sim->base.error);
     sim->socket = ends[0];
     close(ends[1]);
     if (sim->child < 0)

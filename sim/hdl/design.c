@@ -19,12 +19,17 @@ static const char *const closed_languages[][2] = {{"pld", "CUPL"},
                                                   {"jed", "a fuse map"},
                                                   {"sch", "a schematic"}};
 
+/* A netlist that fills the largest part is a few megabytes. */
+enum { SOURCE_MB_MAX = 64 };
+
 static bool check_source(const char *path, error *err) {
     struct stat info;
     if (stat(path, &info) != 0 || access(path, R_OK) != 0)
         return fail(err, "%s: %s", path, strerror(errno));
     if (!S_ISREG(info.st_mode))
         return fail(err, "%s: not a file; give each of the design's files with --hdl", path);
+    if (info.st_size > SOURCE_MB_MAX << 20)
+        return fail(err, "%s: too large; the limit for an HDL file is %d MB", path, SOURCE_MB_MAX);
     for (size_t i = 0; i < CART_COUNT(closed_languages); i++)
         if (text_is(file_suffix(path), closed_languages[i][0]))
             return fail(err,

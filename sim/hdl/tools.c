@@ -1,13 +1,9 @@
 #include "hdl/tools.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "util/share.h"
 
@@ -59,6 +55,12 @@ static void append_without_warnings(buffer *kept, const char *log) {
 }
 
 void tool_blame(const char *tool, const char *title, int status, const char *log, error *err) {
+    /* What a tool said before it died is seldom the cause. */
+    if (status > 128 && status < 128 + NSIG) {
+        error_set(err, "%s broke while it built %s (%s); it may have run out of memory", tool,
+                  title, strsignal(status - 128));
+        return;
+    }
     buffer words = {0};
     append_without_warnings(&words, log);
     if (!words.size)
@@ -74,36 +76,6 @@ bool tool_run(command *cmd, const char *title, buffer *log, error *err) {
         tool_blame(cmd->argv[0], title, status, buffer_text(log) + start, err);
     command_free(cmd);
     return status == 0;
-}
-
-pid_t tool_start(const command *cmd, const int fds[3], error *err) {
-    char *program = tool_find(cmd->argv[0], err);
-    if (!program)
-        return -1;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    for (int i = 0; i < 3; i++)
-        if (fds[i] >= 0)
-            posix_spawn_file_actions_adddup2(&actions, fds[i], i + 1);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    pid_t child = -1;
-    int cause = posix_spawn(&child, program, &actions, &attributes, cmd->argv, environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    free(program);
-    if (cause)
-        error_set(err, "cannot run %s: %s", cmd->argv[0], strerror(cause));
-    return cause ? -1 : child;
-}
-
-int tool_wait(pid_t child) {
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 void tool_key_own_file(cache_key *key, const char *relative) {

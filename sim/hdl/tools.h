@@ -2,8 +2,6 @@
 #ifndef TOOLS_H
 #define TOOLS_H
 
-#include <sys/types.h>
-
 #include "hdl/design.h"
 #include "util/process.h"
 
@@ -18,12 +16,6 @@ bool tool_run(command *cmd, const char *title, buffer *log, error *err);
 
 /* The message of tool_run, for a command that ended with `status`. */
 void tool_blame(const char *tool, const char *title, int status, const char *log, error *err);
-
-/* Starts a command and does not wait. Its descriptors 1, 2 and 3 are copies of ours in `fds`, or as
- * they are for -1. Ctrl-C does not reach it. Returns its process number, or -1. */
-pid_t tool_start(const command *cmd, const int fds[3], error *err);
-/* Its exit status, or 128 + the signal that killed it. */
-int tool_wait(pid_t child);
 
 /* Makes a cache key depend on one of cartbench's own files (share.h). */
 void tool_key_own_file(cache_key *key, const char *relative);

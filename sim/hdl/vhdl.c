@@ -56,8 +56,8 @@ static bool run_ghdl(attempt *a, const char *language, buffer *netlist, error *e
     command_add_all(&cmd, "-e", a->job->top, NULL);
 
     int fds[3] = {create(a->folder, "netlist"), create(a->folder, "log"), -1};
-    pid_t child = fds[0] >= 0 && fds[1] >= 0 ? tool_start(&cmd, fds, err) : -1;
-    int status = child > 0 ? tool_wait(child) : -1;
+    pid_t child = fds[0] >= 0 && fds[1] >= 0 ? command_start(&cmd, NULL, fds, err) : -1;
+    int status = child > 0 ? command_wait(child, err) : -1;
     for (int i = 0; i < 2; i++)
         if (fds[i] < 0 || close(fds[i]) != 0)
             error_set(err, "%s: cannot write to the build cache", a->folder);

@@ -9,6 +9,7 @@
 #include "report/vcd_merge.h"
 #include "report/wording.h"
 #include "util/bit_range.h"
+#include "util/keeper.h"
 #include "util/process.h"
 
 /* The bench's signals. Each pin has two, of which an input uses the first. */
@@ -279,6 +280,7 @@ static bool convert(char **path, const char *stem, error *err) {
     command_add(&cmd, "vcd2fst");
     command_add(&cmd, "%s%s", here, *path);
     command_add(&cmd, "%s", draft);
+    keeper_watch(draft);
     int status = command_run(&cmd, NULL, &output, err);
     bool ok = status == 0 && rename(draft, fst) == 0;
     if (!ok && status >= 0)
@@ -286,6 +288,7 @@ static bool convert(char **path, const char *stem, error *err) {
     remove(ok ? *path : draft);
     free(ok ? *path : fst);
     *path = ok ? fst : *path;
+    keeper_forget(draft);
     free(draft);
     buffer_free(&output);
     command_free(&cmd);

@@ -7,6 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "util/keeper.h"
+
 static atomic_bool interrupted;
 static atomic_uint_fast64_t total;
 
@@ -23,6 +25,7 @@ double seconds_now(void) {
 static void on_signal(int number) {
     (void)number;
     interrupted = true;
+    keeper_stop_tools();
 }
 
 static void restart_clock(void) {

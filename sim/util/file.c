@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/keeper.h"
+
 bool file_read(const char *path, size_t limit, buffer *contents, error *err) {
     FILE *file = fopen(path, "rbe");
     if (!file)
@@ -31,7 +33,7 @@ bool file_read(const char *path, size_t limit, buffer *contents, error *err) {
     return true;
 }
 
-static bool write_and_close(int fd, const char *bytes, size_t count) {
+static bool write_all(int fd, const char *bytes, size_t count) {
     while (fd >= 0 && count) {
         ssize_t written = write(fd, bytes, count);
         if (written < 0 && errno != EINTR)
@@ -41,7 +43,31 @@ static bool write_and_close(int fd, const char *bytes, size_t count) {
             count -= (size_t)written;
         }
     }
-    return fd >= 0 && close(fd) == 0 && !count;
+    return fd >= 0 && !count;
+}
+
+static bool write_and_close(int fd, const char *bytes, size_t count) {
+    const bool written = write_all(fd, bytes, count);
+    return fd >= 0 && close(fd) == 0 && written;
+}
+
+/* The file gets its name only once it is whole, so a kill leaves nothing. Not every file system can
+ * do that. */
+static bool write_unnamed(const char *path, mode_t mode, const void *bytes, size_t count) {
+    char *folder = xprintf("%.*s.", (int)(file_name(path) - path), path);
+    const int fd = open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, mode);
+    char *unnamed = xprintf("/proc/self/fd/%d", fd);
+    const bool ok = write_all(fd, bytes, count) &&
+                    linkat(AT_FDCWD, unnamed, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+    free(unnamed);
+    free(folder);
+    return fd >= 0 && close(fd) == 0 && ok;
+}
+
+static bool write_draft(const char *path, mode_t mode, const void *bytes, size_t count) {
+    const int flags = O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC;
+    return write_unnamed(path, mode, bytes, count) ||
+           write_and_close(open(path, flags, mode), bytes, count);
 }
 
 bool file_write(const char *path, const void *bytes, size_t count, error *err) {
@@ -54,13 +80,14 @@ bool file_write(const char *path, const void *bytes, size_t count, error *err) {
 
     char *target = exists ? realpath(path, NULL) : NULL; /* write through a link, not over it */
     char *draft = xprintf("%s.%d.part", target ? target : path, (int)gettid());
-    int fd = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC,
-                  exists ? old.st_mode & 0777 : 0666);
-    bool ok = write_and_close(fd, bytes, count) && rename(draft, target ? target : path) == 0;
+    keeper_watch(draft);
+    bool ok = write_draft(draft, exists ? old.st_mode & 0777 : 0666, bytes, count) &&
+              rename(draft, target ? target : path) == 0;
     if (!ok) {
         error_set(err, "%s: cannot write: %s", path, strerror(errno));
         unlink(draft);
     }
+    keeper_forget(draft);
     free(draft);
     free(target);
     return ok;
@@ -115,8 +142,10 @@ char *folder_make_temporary(const char *parent, error *err) {
     if (!parent || !*parent)
         parent = "/tmp";
     char *path = xprintf("%s/cartbench-XXXXXX", parent);
-    if (mkdtemp(path))
+    if (mkdtemp(path)) {
+        keeper_watch(path);
         return path;
+    }
     error_set(err, "%s: cannot make a folder here: %s", parent, strerror(errno));
     free(path);
     return NULL;
@@ -128,7 +157,10 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
     return 0;
 }
 
-void folder_remove(const char *path) { nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS); }
+void folder_remove(const char *path) {
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    keeper_forget(path);
+}
 
 static int is_visible(const struct dirent *entry) { return entry->d_name[0] != '.'; }
 

@@ -28,7 +28,8 @@ const char *file_suffix(const char *path);
 
 /* Makes the folder and any missing above it. */
 bool folder_make(const char *path, error *err);
-/* Makes a new private folder inside `parent` (NULL: the system's). The caller frees the path. */
+/* Makes a new private folder inside `parent` (NULL: the system's). The caller removes it and
+ * frees the path. If the command is stopped first, the keeper removes it. */
 char *folder_make_temporary(const char *parent, error *err);
 /* Removes a folder and all in it, without following links. */
 void folder_remove(const char *path);

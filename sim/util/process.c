@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,6 +13,7 @@
 #include <unistd.h>
 
 #include "util/file.h"
+#include "util/keeper.h"
 
 static void push(command *cmd, char *argument) {
     cmd->argv = xrealloc(cmd->argv, (cmd->count + 2) * sizeof *cmd->argv);
@@ -85,38 +88,91 @@ static void drain(int fd, buffer *output) {
     }
 }
 
-int command_run(const command *cmd, const char *folder, buffer *output, error *err) {
+static char *scratch;
+static char **tool_environment;
+
+/* A tool that is killed leaves its temporary files, so the tools get a TMPDIR of their own. */
+static void make_scratch(void) {
+    error ignored;
+    char *folder = keeper_group() ? folder_make_temporary(NULL, &ignored) : NULL;
+    scratch = folder ? realpath(folder, NULL) : NULL; /* some tools run in another folder */
+    free(folder);
+    if (!scratch)
+        return;
+    command settings = {0};
+    for (char **setting = environ; *setting; setting++)
+        if (strncmp(*setting, "TMPDIR=", 7) != 0)
+            command_add(&settings, "%s", *setting);
+    command_add(&settings, "TMPDIR=%s", scratch);
+    tool_environment = settings.argv;
+}
+
+void command_end_all(void) {
+    if (scratch)
+        folder_remove(scratch);
+    keeper_dismiss();
+}
+
+pid_t command_start(const command *cmd, const char *folder, const int fds[3], error *err) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     char *program = tool_find(cmd->argv[0], err);
     if (!program)
         return -1;
-    int ends[2] = {-1, -1};
-    int cause = output && pipe2(ends, O_CLOEXEC) != 0 ? errno : 0;
+    pthread_once(&once, make_scratch);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    if (ends[1] >= 0) {
-        posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-        posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-    }
+    for (int i = 0; i < 3; i++)
+        if (fds[i] >= 0)
+            posix_spawn_file_actions_adddup2(&actions, fds[i], i + 1);
     if (folder)
         posix_spawn_file_actions_addchdir_np(&actions, folder);
-    pid_t child = 0;
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, keeper_group() ? POSIX_SPAWN_SETPGROUP : 0);
+    posix_spawnattr_setpgroup(&attributes, keeper_group());
+    pid_t child = -1;
     fflush(NULL);
-    if (!cause)
-        cause = posix_spawn(&child, program, &actions, NULL, cmd->argv, environ);
+    const int cause = posix_spawn(&child, program, &actions, &attributes, cmd->argv,
+                                  tool_environment ? tool_environment : environ);
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     free(program);
-    if (ends[1] >= 0) {
-        close(ends[1]);
-        drain(ends[0], output);
-        close(ends[0]);
-    }
-    int status = 0;
-    while (!cause && waitpid(child, &status, 0) < 0)
-        cause = errno == EINTR ? 0 : errno;
     if (cause) {
         error_set(err, "cannot run %s: %s", cmd->argv[0], strerror(cause));
         return -1;
     }
+    if (keeper_stopped_tools()) /* this one came too late for the keeper */
+        kill(child, SIGKILL);
+    return child;
+}
+
+int command_wait(pid_t child, error *err) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0) {
+        if (errno != EINTR) {
+            error_set(err, "cannot wait for a tool: %s", strerror(errno));
+            return -1;
+        }
+    }
+    if (status && keeper_stopped_tools()) {
+        error_set(err, "interrupted");
+        return -1;
+    }
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+int command_run(const command *cmd, const char *folder, buffer *output, error *err) {
+    int ends[2] = {-1, -1};
+    if (output && pipe2(ends, O_CLOEXEC) != 0) {
+        error_set(err, "cannot run %s: %s", cmd->argv[0], strerror(errno));
+        return -1;
+    }
+    const pid_t child = command_start(cmd, folder, (int[]){ends[1], ends[1], -1}, err);
+    if (output) {
+        close(ends[1]);
+        drain(ends[0], output);
+        close(ends[0]);
+    }
+    return child < 0 ? -1 : command_wait(child, err);
 }

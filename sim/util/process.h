@@ -2,6 +2,8 @@
 #ifndef PROCESS_H
 #define PROCESS_H
 
+#include <sys/types.h>
+
 #include "util/buffer.h"
 #include "util/error.h"
 
@@ -19,8 +21,15 @@ void command_free(command *cmd);
 
 /* Runs it in `folder` (NULL: here) and appends its standard output and error to `output` (NULL:
  * they are ours). Returns its exit status, 128 + the signal that killed it, or -1 with `err` set if
- * it could not start; a missing tool is named with its Debian package. */
+ * it could not start or we were interrupted; a missing tool is named with its Debian package. */
 int command_run(const command *cmd, const char *folder, buffer *output, error *err);
+
+/* The two halves of that. fds[n] becomes the program's descriptor n + 1, unless it is -1. */
+pid_t command_start(const command *cmd, const char *folder, const int fds[3], error *err);
+int command_wait(pid_t child, error *err);
+
+/* Removes the programs' temporary files, and dismisses the keeper (keeper.h). Call it last. */
+void command_end_all(void);
 
 /* The program's full path, which the caller frees; or NULL, with `err` set as above. */
 char *tool_find(const char *name, error *err);

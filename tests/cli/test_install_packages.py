@@ -12,6 +12,7 @@ def install(cartbench, tmp_path):
         tools = {
             "dpkg-query": 'case $4 in have*) echo "install ok installed";; *) exit 1;; esac',
             "apt-get": f'echo "apt-get $*"  >&2; exit {apt_status}',
+            "apt-cache": 'case $2 in unknown*) exit 100;; *) echo "Package: $2";; esac',
             "id": f"echo {uid}",
             **({"sudo": 'echo sudo >&2; exec env "$@"'} if sudo else {}),
         }
@@ -23,7 +24,8 @@ def install(cartbench, tmp_path):
         for name in ("sed", "tr", "sort", "grep", "env", "dirname"):
             (folder / name).symlink_to(shutil.which(name))
         (tmp_path / "os").write_text(f"ID={system}\n")
-        (tmp_path / "list").write_text("# Jobs\nsim have1 lack1\nsim lack2\nlint lack3\nok have2\n")
+        (tmp_path / "list").write_text(
+            "# Jobs\nsim have1 lack1\nsim lack2\nlint lack3\nok have2\nodd unknown1\n")
         return cartbench(*jobs, program=ROOT / "scripts/install-packages.sh", env={
             "PATH": str(folder), "OS_RELEASE": "os", "PACKAGE_LIST": "list", "NO_INSTALL": "0",
             **env})
@@ -39,12 +41,26 @@ def test_it_says_what_is_missing_and_installs_only_that(install, uid):
     assert ("sudo" in result.err) == (uid != 0)
 
 
+@pytest.mark.parametrize("system", [
+    "ubuntu\nID_LIKE=debian", 'linuxmint\nID_LIKE="ubuntu debian"', "raspbian\nID_LIKE=debian",
+    "elementary\nID_LIKE=ubuntu", '"debian"'])
+def test_it_installs_on_debians_relatives(install, system):
+    assert install("sim", system=system).err.endswith(" install lack1 lack2\n")
+
+
+def test_a_package_that_the_system_lacks_does_not_stop_the_others(install):
+    result = install("sim", "odd", system="ubuntu")
+    assert result.status == 0 and "no package unknown1" in result.out
+    assert result.err.endswith(" install lack1 lack2\n")
+
+
 def test_it_is_silent_when_nothing_is_missing(install):
     result = install("ok")
     assert (result.status, result.out, result.err) == (0, "", "")
 
 
-@pytest.mark.parametrize("setting", [{"NO_INSTALL": "1"}, {"system": "fedora"}])
+@pytest.mark.parametrize("setting", [{"NO_INSTALL": "1"}, {"system": "fedora"},
+                                     {"system": 'rocky\nID_LIKE="rhel centos fedora"'}])
 def test_it_only_lists_if_told_to_or_on_another_system(install, setting):
     result = install("sim", "lint", **setting)
     assert (result.status, result.err) == (0, "") and "lack1 lack2 lack3" in result.out

@@ -1,6 +1,7 @@
 """Runs other programs, by argument vector."""
 
 import os
+import signal
 import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -28,10 +29,12 @@ def attempt(argv: Sequence[str], folder: Path | None = None, seconds: float | No
 
 
 def complaint(done: Done) -> str:
-    """The first error of Yosys or nextpnr, or else the end of what the program said."""
+    """For a message, never for a verdict: what killed the program, or what it said was wrong."""
+    if done.returncode < 0:
+        return signal.strsignal(-done.returncode) or f"signal {-done.returncode}"
     log = done.stdout + done.stderr
     errors = [line.split("ERROR: ", 1)[1] for line in log.splitlines() if "ERROR: " in line]
-    return errors[0] if errors else log.strip()[-1000:]
+    return errors[0] if errors else log.strip()[-1000:] or f"exit status {done.returncode}"
 
 
 def output(done: Done) -> str:

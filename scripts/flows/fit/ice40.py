@@ -16,10 +16,11 @@ from flows.fit.parts import Fpga
 PCF_BYTES_MAX = 1 << 20
 
 # Yosys would recode a state machine one-hot, and one with no reset then starts in no state at all.
+# Newer versions keep cells for scopes, prints and checks, which an older nextpnr cannot place.
 SCRIPT = """
 read_rtlil logic.il; setattr -set fsm_encoding "none" w:*
 techmap -autoproc -map loads.v; read_verilog chip.v
-synth_ice40 -top chip -json chip.json
+synth_ice40 -top chip; delete t:$scopeinfo t:$print t:$check; write_json chip.json
 """
 
 # An iCE40's flip-flop has a set or a reset, not both. Two of them stand in for one that has both,
@@ -53,8 +54,6 @@ module \$aldff (CLK, ALOAD, AD, D, Q);
 endmodule
 """
 
-RESOURCES = {"ICESTORM_LC": "logic_cells", "ICESTORM_RAM": "block_rams"}
-
 
 def chip_module(netlist: Netlist, pads: Pads) -> str:
     """Each port keeps its name, for the .pcf. Tristates are spelled out, or Yosys loses some."""
@@ -86,26 +85,41 @@ def copy_pcf(path: Path, folder: Path) -> None:
     (folder / "pins.pcf").write_text("\n".join([*text.splitlines(), ""]), encoding="utf-8")
 
 
+def count_cells(netlist: Path, part: Fpga, outcome: Outcome) -> None:
+    if not netlist.exists():
+        raise CannotRun("nextpnr-ice40 wrote no netlist")
+    kinds = [cell["type"] for module in yosys.modules(netlist).values()
+             for cell in module["cells"].values()]
+    for name, kind, limit in (("logic_cells", "ICESTORM_LC", part.logic_cells),
+                              ("block_rams", "ICESTORM_RAM", part.block_rams)):
+        if kind in kinds:
+            outcome.count(name, kinds.count(kind), limit)
+
+
 def place_and_route(folder: Path, part: Fpga, pcf: str | None, outcome: Outcome) -> None:
+    """Only our own count says that a design does not fit, as nextpnr may stop for any reason."""
     if pcf:
         copy_pcf(Path(pcf), folder)
-    done = tools.attempt(
-        ["nextpnr-ice40", f"--{part.device}", "--package", part.package, "--json", "chip.json",
-         "--asc", "chip.asc", "--sdf", "chip.sdf", "--write", "routed.json", "--seed", "1",
-         "--ignore-loops", "--timing-allow-fail", *(["--pcf", "pins.pcf"] if pcf else [])], folder)
-    status, log = done.returncode, done.stdout + done.stderr
-    for kind, used, limit in re.findall(r"(ICESTORM_\w+): +(\d+)/ *(\d+)", log):
-        if kind in RESOURCES and int(used):
-            outcome.count(RESOURCES[kind], int(used), int(limit))
+    nextpnr = ["nextpnr-ice40", f"--{part.device}", "--package", part.package, "--json", "chip.json",
+               "--ignore-loops", *(["--pcf", "pins.pcf"] if pcf else [])]
+    done = tools.attempt([*nextpnr, "--asc", "chip.asc", "--sdf", "chip.sdf", "--write",
+                          "routed.json", "--seed", "1", "--timing-allow-fail"], folder)
+    if not done.returncode:
+        count_cells(folder / "routed.json", part, outcome)
+        return
+    packing = tools.attempt([*nextpnr, "--pack-only", "--write", "packed.json"], folder)
+    if not packing.returncode:
+        count_cells(folder / "packed.json", part, outcome)
+    if outcome.refusal:
+        return
     why = tools.complaint(done)
-    if status and pcf and ("Packing" not in log or "already bound" in why):
+    if pcf and re.search(r"on line|PCF|already bound|constrain", why):
         line = re.search(r" \(on line (\d+)\)", why)
         why = re.sub(r" \((on line|override this error)[^)]*\)", "", why)
         raise CannotRun(f"{pcf}{f':{line[1]}' if line else ''}: {why}")
-    if status and not outcome.refusal:
-        if "Device utilisation" not in log or status < 0:
-            raise CannotRun(f"nextpnr-ice40 stopped: {why}")
-        outcome.refusal = f"nextpnr says: {why}"
+    cells = outcome.resources.get("logic_cells")
+    fullness = f", with {cells['used']} of {cells['limit']} logic cells in use" if cells else ""
+    raise CannotRun(f"nextpnr-ice40 stopped{fullness}: {why}")
 
 
 def io_cells(routed: Json, pads: Pads) -> dict[int, str]:

@@ -9,7 +9,12 @@ class Fpga:
     pins: int
     device: str
     package: str
-    memory_bits: int  # block RAM and flip-flops
+    logic_cells: int
+    block_rams: int
+
+    @property
+    def memory_bits(self) -> int:
+        return self.block_rams * 4096 + self.logic_cells
 
 
 @dataclass(frozen=True)
@@ -28,8 +33,8 @@ class Cpld:
 TERMS_TO_A_MACROCELL = 5
 
 PARTS: dict[str, Fpga | Cpld] = {
-    "ice40hx1k": Fpga("iCE40HX1K, TQ144", 96, "hx1k", "tq144", 16 * 4096 + 1280),
-    "ice40hx8k": Fpga("iCE40HX8K, CT256", 206, "hx8k", "ct256", 32 * 4096 + 7680),
+    "ice40hx1k": Fpga("iCE40HX1K, TQ144", 96, "hx1k", "tq144", 1280, 16),
+    "ice40hx8k": Fpga("iCE40HX8K, CT256", 206, "hx8k", "ct256", 7680, 32),
     "xc95144xl": Cpld("XC95144XL-10, TQ100", 81, 0, 0, 144, 54, 90, True),
     "atf1504": Cpld("ATF1504AS-10, PLCC-44", 36, 4, 4, 64, 40, 40, False),
     "atf1508": Cpld("ATF1508AS-10, TQFP-100", 84, 4, 4, 128, 40, 40, False),

@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from flows.common import yosys
+from flows.common import tools, yosys
 from flows.common.errors import Unsupported
 from flows.formal.netlist import Netlist
 
@@ -14,6 +14,8 @@ TO_GATES = "memory_collect; memory_map; techmap t:$eqx t:$nex %u t:$tribuf %u %n
 def run(folder: Path, script: str) -> None:
     """A design that Yosys refuses is still valid, as a simulator has already read it."""
     done = yosys.attempt(folder, script)
+    if done.returncode < 0:
+        tools.output(done)
     if done.returncode:
         raise Unsupported(f"Yosys stopped: {(done.stdout + done.stderr).strip()[-1000:]}")
 

@@ -1,6 +1,5 @@
 """Asks ABC whether a literal can ever be true, and checks and tidies the trace that it gives."""
 
-import re
 import subprocess
 import tempfile
 import time
@@ -9,13 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from flows.common import tools
+from flows.common.errors import CannotRun
 from flows.formal.aig import Machine
 from flows.formal.words import Word
 
 # Latches that are always equal are merged, with no map between the two sides. A bounded search then
 # finds most faults, with their shortest trace, and property-directed reachability settles the rest.
 STAGES = ("read goal.aig; scleanup; ifraig; scorr; dc2; write merged.aig; bmc3 -F 16 -C 5000",
-          "read merged.aig; scorr -F 2; pdr")
+          "read merged.aig; scorr -F 2; write merged.aig; pdr")
 
 
 class Undecided(Exception):
@@ -83,25 +83,44 @@ def reach(machine: Machine, goal: int, seconds: float) -> Trace | None:
         (folder / "goal.aig").write_bytes(image)
         for script in STAGES:
             try:
-                # -s: no abc.rc of the user's may change what these commands do.
-                done = tools.attempt(["yosys-abc", "-s", "-c", f"{script}; write_cex trace.txt"],
-                                     folder, max(0, deadline - time.monotonic()))
+                status = _ask(folder, script, max(0, deadline - time.monotonic()))
             except subprocess.TimeoutExpired:
                 raise Undecided(f"no answer within {seconds:g} s") from None
-            if (folder / "trace.txt").exists():
-                return _read_trace(machine, goal, inputs, done.stdout, folder / "trace.txt")
-    if done.returncode == 0 and re.search(r"^Property proved\.", done.stdout, re.MULTILINE):
-        return None
-    raise Undecided(f"ABC gave no answer: {(done.stdout + done.stderr).strip()[-300:]}")
+            if status[0] == "snl_SAT":
+                return _read_trace(machine, goal, inputs, status[-1])
+            # Merging alone may leave a goal that is plain false, which newer ABCs call undecided.
+            if status[0] == "snl_UNSAT" or _is_false(folder / "merged.aig"):
+                return None
+    raise Undecided("ABC gave up")
 
 
-def _read_trace(machine: Machine, goal: int, inputs: list[int], log: str, path: Path) -> Trace:
-    frame = re.search(r"asserted in frame (\d+)", log)
-    count = int(frame[1]) + 1 if frame else 0
-    bits = re.sub(r"[^01]", "", path.read_text())[-count * len(inputs):]  # after the latches
+def _ask(folder: Path, script: str, seconds: float) -> list[str]:
+    """The words of ABC's status file: its answer first, and last the inputs of any trace."""
+    path = folder / "status.txt"
+    path.unlink(missing_ok=True)
+    # -s: no abc.rc of the user's may change what these commands do.
+    done = tools.attempt(["yosys-abc", "-s", "-c", f"{script}; write_status {path.name}"], folder,
+                         seconds)
+    tools.output(done)
+    status = path.read_text(errors="replace").split() if path.exists() else []
+    if not status or not (folder / "merged.aig").exists():
+        raise CannotRun(f"yosys-abc left no answer: {tools.complaint(done)}")
+    return status
+
+
+def _is_false(aiger: Path) -> bool:
+    """Whether the circuit's only output is the constant 0. Its line follows those of the latches."""
+    lines = aiger.read_bytes().split(b"\n")
+    header = lines[0].split()
+    if len(header) != 6 or header[0] != b"aig" or header[4] != b"1" or not header[3].isdigit():
+        return False
+    return lines[1 + int(header[3]):][:1] == [b"0"]
+
+
+def _read_trace(machine: Machine, goal: int, inputs: list[int], bits: str) -> Trace:
     trace = Trace(machine, [
-        {variable for variable, bit in zip(inputs, bits[n * len(inputs):]) if bit == "1"}
-        for n in range(count)])
-    if not count or trace.values([(goal,)])[-1] != [1]:
+        {variable for variable, bit in zip(inputs, bits[start:]) if bit == "1"}
+        for start in range(0, len(bits), len(inputs))])
+    if trace.values([(goal,)])[-1] != [1]:
         raise Undecided("ABC gave a trace that does not reach the goal")
     return trace

@@ -8,8 +8,8 @@
 
 /* bus/legal_bus.h in words: for any computer. Each connector adds its own. */
 static const char *const assumed[] = {
-    "Power comes on with 8 cycles of full reset and no button held; unreset registers hold "
-    "anything.",
+    ("Power comes on with 8 cycles of full reset and no button held; unreset registers hold "
+     "anything."),
     "Any access may follow any other. The computer and the memories may give any byte.",
     "Resets, buttons and switches change between any two cycles; no pin changes with PHI2."};
 
