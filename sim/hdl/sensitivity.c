@@ -101,14 +101,13 @@ static void check_list(hazard_list *found, const char *path, const token_list *t
     buffer missing = {0};
     for (size_t n = 0; n < signals->count; n++) {
         const size_t name = signals->items[n];
-        bool skip = occurs(t, list, name);
-        for (size_t earlier = 0; !skip && earlier < n; earlier++)
-            skip = tokens_equal(t, signals->items[earlier], name);
-        for (size_t i = body.first; !skip && i < body.end; i++) {
-            skip = tokens_equal(t, i, name) && is_read(t, body, i);
-            if (skip)
-                buffer_printf(&missing, ", %.*s", TOKEN_TEXT(t->items[name]));
-        }
+        bool lacks = false;
+        for (size_t i = body.first; !lacks && i < body.end; i++)
+            lacks = tokens_equal(t, i, name) && !occurs(t, list, name) && is_read(t, body, i);
+        for (size_t earlier = 0; lacks && earlier < n; earlier++) /* it may be declared twice */
+            lacks = !tokens_equal(t, signals->items[earlier], name);
+        if (lacks)
+            buffer_printf(&missing, ", %.*s", TOKEN_TEXT(t->items[name]));
     }
     if (missing.size) {
         token span = t->items[list.first];

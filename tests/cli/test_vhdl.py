@@ -137,6 +137,22 @@ def test_when_others_is_proved_and_is_no_latch(banked):
     assert "latch" not in run.out
 
 
+def test_a_latch_and_an_asynchronous_load_work_under_verilator(banked):
+    """The bank goes through a latch, and then through a register that follows it while selected."""
+    text = BANKED[BANKED.index("  process(phi2, reset_ni)"):BANKED.index("  process(phi2) begin")]
+    run = banked("signal l : std_logic_vector(1 downto 0);", "y <= a;", command=("run", VECTOR),
+                 change=(text, """process(all) begin
+        if reset_ni = '0' then l <= "00";
+        elsif phi2 = '1' and io3_ni = '0' and rw_i = '0' then l <= data_i; end if;
+      end process;
+      process(all) begin
+        if blk5_ni = '0' or io3_ni = '0' then mem_addr_o <= l;
+        elsif rising_edge(phi2) then mem_addr_o <= "11"; end if;
+      end process;
+      """))
+    assert_agrees(run)
+
+
 def test_a_fault_in_when_others_is_found(banked):
     run = banked(change=('"111" when others', '"001" when others'))
     assert run.status == 1 and "note:" not in run.err, run
