@@ -249,12 +249,9 @@ bool cross_check_yosys(const cross_job *job, const design *netlist, error *err) 
     cart_sample *source = under_icarus(job, job->source, &ignored);
     cart_sample *made = source ? under_icarus(job, netlist, &ignored) : NULL;
     place at;
-    bool ok = true;
-    if (!made)
-        ok = ask_verilator(job, netlist, &all, source, err);
-    else if (find_difference(job, source, made, &at) && !blame_source(job, &all, source, at) &&
-             !is_unknown(source, at))
-        ok = ask_verilator(job, netlist, &all, source, err);
+    const bool settled = made && (!find_difference(job, source, made, &at) ||
+                                  blame_source(job, &all, source, at) || is_unknown(source, at));
+    const bool ok = settled || ask_verilator(job, netlist, &all, source, err);
     free(made);
     free(source);
     hazards_free(&all);
