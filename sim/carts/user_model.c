@@ -7,6 +7,7 @@
 #include "bus/catalog.h"
 #include "bus/connector.h"
 #include "util/file.h"
+#include "util/inputs.h"
 #include "util/process.h"
 #include "util/share.h"
 
@@ -63,11 +64,27 @@ bool cart_desc_check(const cart_desc *cart, error *err) {
     return check_pins(cart, err);
 }
 
+/* With -H the compiler lists each header that it opens, after a dot for each level. */
+static void note_headers(buffer *output) {
+    buffer rest = {0};
+    char *next = NULL;
+    for (char *line = output->data ? strtok_r(output->data, "\n", &next) : NULL; line;
+         line = strtok_r(NULL, "\n", &next)) {
+        const size_t depth = strspn(line, ".");
+        if (depth && line[depth] == ' ')
+            inputs_note(line + depth + 1);
+        else if (!file_exists(line) && !strstr(line, "include guards"))
+            buffer_printf(&rest, "%s\n", line);
+    }
+    buffer_free(output);
+    *output = rest;
+}
+
 static bool compile(word_list files, const char *library, error *err) {
     char *headers = share_path("cmodel");
     command cmd = {0};
-    command_add_all(&cmd, "cc", "-std=gnu11", "-O2", "-Wall", "-fPIC", "-shared", "-Wl,-Bsymbolic",
-                    "-Wl,--no-undefined", "-I", headers, "-o", library, NULL);
+    command_add_all(&cmd, "cc", "-std=gnu11", "-O2", "-Wall", "-H", "-fPIC", "-shared",
+                    "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-I", headers, "-o", library, NULL);
     bool ok = true;
     for (size_t i = 0; i < files.count; i++) {
         ok = ok && (file_exists(files.items[i]) || fail(err, "%s: no such file", files.items[i]));
@@ -75,6 +92,7 @@ static bool compile(word_list files, const char *library, error *err) {
     }
     buffer output = {0};
     int status = ok ? command_run(&cmd, NULL, &output, err) : -1;
+    note_headers(&output);
     if (status > 0)
         error_set(err, "the model does not compile:\n%s", buffer_text(&output));
     buffer_free(&output);

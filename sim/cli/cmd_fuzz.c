@@ -59,7 +59,7 @@ int cmd_fuzz(const options *opts, error *err) {
     fuzz_campaign c = {0};
     progress_start();
     int status = VERDICT_ERROR;
-    if (outputs_check(&opts->set, (word_list){0}, err) &&
+    if (outputs_check(&opts->set, err) &&
         campaign_run(&c, &opts->set, &opts->fuzz, opts->all, err)) {
         const double seconds = seconds_now() - started;
         unreachable_mark(&opts->set, c.runs, c.run_count);

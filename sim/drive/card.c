@@ -154,7 +154,7 @@ static dos_code outcome(card *c, bool ok, const char *path) {
 
 static dos_code write_file(card *c, const char *path, span contents) {
     error err;
-    if (file_write(path, contents.at, contents.size, &err))
+    if (file_write_input(path, contents.at, contents.size, &err))
         return DOS_OK;
     if (!c->failed)
         c->failure = err;

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "dut/backends.h"
 #include "dut/cross_check.h"
 
@@ -17,6 +19,8 @@ dut *dut_open(const backend *simulator, const dut_options *options, error *err) 
         opened = give_time_to_settle(opened, source.map.settle, power_on_resets(options->unreset));
         opened = watch_unused_lines(opened, &source.map);
     }
+    if (opened && options->files.count)
+        memcpy(opened->variant_setting, source.variant_setting, sizeof source.variant_setting);
     design_free(&source);
     return opened;
 }

@@ -71,6 +71,7 @@ struct dut {
     bool hidden;         /* a trace leaves out what it is taken through now */
     dut_form form;       /* set by the back end */
     bool in_doubt;       /* a tool translated it, and no failure has been held against the source */
+    char variant_setting[64]; /* from dut_open, as in hdl/design.h; empty for our own core */
 };
 
 static inline void dut_hide(dut *self, bool hidden) {

@@ -109,7 +109,7 @@ static bool mentions(const char *path, const char *const *words, size_t count) {
     buffer text = {0};
     error ignored;
     bool found = false;
-    file_read(path, 1 << 28, &text, &ignored);
+    file_read_own(path, 1 << 28, &text, &ignored);
     for (size_t i = 0; i < count; i++)
         found = found || strstr(buffer_text(&text), words[i]);
     buffer_free(&text);
@@ -263,7 +263,7 @@ char *verilator_build(const design *source, const dut_options *options, error *e
                  .coverage = options->coverage,
                  .optimized = true};
     char *prelude = share_path("sim/dut/runtime/prelude.h");
-    const bool ok = file_read(prelude, 1 << 20, &job.prelude, err);
+    const bool ok = file_read_own(prelude, 1 << 20, &job.prelude, err);
     /* An extra clock multiplies the work of every cycle. */
     const bool brief = options->brief && !source->map.clock_count;
     char *entry = ok ? find_design(&job, brief ? NULL : build_design, err) : NULL;

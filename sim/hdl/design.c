@@ -2,11 +2,13 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "hdl/named_files.h"
 #include "hdl/tools.h"
 #include "hdl/vhdl.h"
 #include "hdl/wrapper.h"
@@ -158,14 +160,18 @@ static bool take_parameters(design *self, const dut_options *options, error *err
     return true;
 }
 
+static void note_variant_setting(design *self, const dut_options *options) {
+    snprintf(self->variant_setting, sizeof self->variant_setting, "%s=%u", self->cart->parameter,
+             (unsigned)options->variant->parameter);
+}
+
 static bool take_variant(design *self, const dut_options *options, bool settable, error *err) {
     const cart_desc *cart = self->cart;
     if (!cart || !cart->parameter || !options->variant)
         return true;
     if (settable && !has_word(&self->parameters, cart->parameter)) {
-        char *setting = xprintf("%s=%u", cart->parameter, (unsigned)options->variant->parameter);
-        string_list_add(&self->parameters, setting);
-        free(setting);
+        note_variant_setting(self, options);
+        string_list_add(&self->parameters, self->variant_setting);
         return true;
     }
     self->lacks_variant = options->variant != cart->variants && !options->variant_chosen;
@@ -184,12 +190,18 @@ static bool read_design(design *self, const dut_options *options, const char *to
         !design_scan(self, vhdl.is_top ? NULL : top, options->scanner, err) ||
         !pick_top(self, options->scanner, err))
         return false;
+    for (size_t i = 0; i < options->files.count; i++)
+        named_files_note(options->files.items[i], &self->includes);
+    for (size_t i = 0; options->files.count && i < self->inputs.count; i++)
+        named_files_note(self->inputs.items[i], &self->includes);
     if (options->files.count > 1) {
         free(self->title);
         self->title = xprintf("%s", self->ports.module);
     }
     for (size_t i = 0; vhdl.is_top && i < options->files.count; i++)
         vhdl_restore_ranges(&self->ports, options->files.items[i]);
+    if (vhdl.took_variant)
+        note_variant_setting(self, options);
     if (vhdl.is_top)
         return vhdl.took_variant || take_variant(self, options, false, err);
     bool settable = cart && cart->parameter && has_word(&self->ports.parameters, cart->parameter);

@@ -51,16 +51,17 @@ typedef struct {
 
 typedef struct design {
     const cart_desc *cart;
-    char *title;            /* for messages: the file, or the top module of several */
-    string_list files;      /* Verilog or SystemVerilog; VHDL has been converted */
-    string_list includes;   /* the user's folders, then those of the files */
-    string_list defines;    /* NAME=VALUE */
-    string_list parameters; /* NAME=VALUE, the variant's among them */
-    string_list inputs;     /* every file that reading the design touches, for cache keys */
-    bool verilog_2005;      /* it uses a SystemVerilog keyword as a name */
-    bool lacks_variant;     /* why design_prepare failed: no parameter to pick this variant with */
-    bool own_memory;        /* as in dut_options */
-    port_list ports;        /* of its top module, whose name is ports.module */
+    char *title;              /* for messages: the file, or the top module of several */
+    string_list files;        /* Verilog or SystemVerilog; VHDL has been converted */
+    string_list includes;     /* the user's folders, then those of the files */
+    string_list defines;      /* NAME=VALUE */
+    string_list parameters;   /* NAME=VALUE, the variant's among them */
+    string_list inputs;       /* every file that reading the design touches, for cache keys */
+    char variant_setting[64]; /* NAME=VALUE if the bench set the variant's parameter, else empty */
+    bool verilog_2005;        /* it uses a SystemVerilog keyword as a name */
+    bool lacks_variant; /* why design_prepare failed: no parameter to pick this variant with */
+    bool own_memory;    /* as in dut_options */
+    port_list ports;    /* of its top module, whose name is ports.module */
     pin_map map;
     buffer wrapper;
     vhdl_source vhdl;

@@ -33,6 +33,7 @@ void port_list_free(port_list *list) {
     free(list->items);
     free(list->module);
     string_list_free(&list->parameters);
+    string_list_free(&list->values);
     string_list_free(&list->tops);
     *list = (port_list){0};
 }
@@ -80,6 +81,19 @@ static field between(const char *line, const char *before, const char *end) {
     return value;
 }
 
+/* Verilator writes a number as in 32'sh200. */
+static void add_last_value(port_list *list, const char *constant) {
+    const char *base = strchr(constant, '\'');
+    base = base ? base + 1 + (base[1] == 's') : "";
+    uint64_t value = 0;
+    if (*base != 'h' || !text_hex(base + 1, UINT32_MAX, &value))
+        return;
+    char *setting =
+        xprintf("%s=%u", list->parameters.items[list->parameters.count - 1], (unsigned)value);
+    string_list_add(&list->values, setting);
+    free(setting);
+}
+
 /* ---- Verilator before 5.022: XML ---- */
 
 /* An entry of the type table. A typedef or an enum is an alias of another entry. */
@@ -95,7 +109,7 @@ typedef struct {
     xml_type *types;
     size_t type_count;
     unsigned depth;
-    bool in_top, in_types;
+    bool in_top, in_types, in_parameter;
 } xml_netlist;
 
 static const char *attribute(const char **attributes, const char *name) {
@@ -114,6 +128,7 @@ static void add_xml_variable(xml_netlist *xml, const char **attributes) {
         port_list_add(xml->list, name, direction_named(direction), 0, 0, 0);
     } else if (*attribute(attributes, "param")) {
         string_list_add(&xml->list->parameters, name);
+        xml->in_parameter = true;
     }
 }
 
@@ -132,6 +147,9 @@ static void on_xml_start(void *context, const char *element, const char **attrib
     xml_netlist *xml = context;
     const char *top = xml->list->module;
     xml->depth++;
+    if (xml->depth == 5 && xml->in_parameter && text_is(element, "const"))
+        add_last_value(xml->list, attribute(attributes, "name"));
+    xml->in_parameter = false;
     if (xml->depth == 3 && text_is(element, "cell")) {
         add_top(xml->list, attribute(attributes, "name"));
     } else if (xml->depth == 3) {
@@ -224,8 +242,12 @@ static void add_json_variable(port_list *list, const cJSON *netlist, const cJSON
     const char *name = string_in(variable, "verilogName");
     name = *name ? name : string_in(variable, "name");
     const char *direction = string_in(variable, "direction");
-    if (strcmp(string_in(variable, "varType"), "GPARAM") == 0)
+    if (strcmp(string_in(variable, "varType"), "GPARAM") == 0) {
         string_list_add(&list->parameters, name);
+        add_last_value(
+            list,
+            string_in(cJSON_GetArrayItem(cJSON_GetObjectItem(variable, "valuep"), 0), "name"));
+    }
     if (!*direction || strcmp(direction, "NONE") == 0)
         return;
     const cJSON *type = json_type(netlist, string_in(variable, "dtypep"));
@@ -310,6 +332,8 @@ void ports_to_text(const port_list *list, buffer *text) {
         buffer_printf(text, "top=%s\n", list->tops.items[i]);
     for (size_t i = 0; i < list->parameters.count; i++)
         buffer_printf(text, "parameter=%s\n", list->parameters.items[i]);
+    for (size_t i = 0; i < list->values.count; i++)
+        buffer_printf(text, "value=%s\n", list->values.items[i]);
     for (const port *p = list->items; p && p < list->items + list->count; p++)
         buffer_printf(text, "port=%d left=%d right=%d width=%u name=%s\n", (int)p->direction,
                       p->left, p->right, p->width, p->name);
@@ -322,6 +346,8 @@ void ports_from_text(port_list *list, const char *text) {
             add_top(list, value.text);
         else if (starts(line, "parameter="))
             string_list_add(&list->parameters, value.text);
+        else if (starts(line, "value="))
+            string_list_add(&list->values, value.text);
         else if (starts(line, "port="))
             port_list_add(list, between(line, " name=", "\n").text,
                           (port_direction)number(value.text),

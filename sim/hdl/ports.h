@@ -21,7 +21,8 @@ typedef struct {
     port *items;
     size_t count;
     string_list parameters;
-    string_list tops; /* every module that nothing instantiates */
+    string_list values; /* NAME=DECIMAL for those that are numbers; Icarus gives none */
+    string_list tops;   /* every module that nothing instantiates */
 } port_list;
 
 void port_list_add(port_list *list, const char *name, port_direction direction, int left, int right,

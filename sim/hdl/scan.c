@@ -4,7 +4,7 @@
 
 #include "hdl/tools.h"
 
-#define SCAN_FORMAT "2" /* goes up when ports.c would read a tool's answer differently */
+#define SCAN_FORMAT "3" /* goes up when ports.c would read a tool's answer differently */
 
 typedef struct {
     design *source;

@@ -138,7 +138,7 @@ static void add_words(cJSON *entry, const run_result *run) {
 static size_t add_vector(cJSON *entry, const run_result *run) {
     buffer text = {0};
     error ignored;
-    if (run->vector && file_read(run->vector, VECTOR_BYTES, &text, &ignored))
+    if (run->vector && file_read_own(run->vector, VECTOR_BYTES, &text, &ignored))
         json_add_text(entry, "vector_text", buffer_text(&text));
     const size_t size = text.size;
     buffer_free(&text);
@@ -205,7 +205,7 @@ bool html_write(const char *path, const run_summary *summary, char *const *argv,
 bool html_is_report(const char *path) {
     buffer contents = {0};
     error ignored;
-    const bool ours = file_read(path, PAGE_READ_MAX, &contents, &ignored) &&
+    const bool ours = file_read_own(path, PAGE_READ_MAX, &contents, &ignored) &&
                       strstr(buffer_text(&contents), "<title>cartbench report</title>");
     buffer_free(&contents);
     return ours;

@@ -119,6 +119,19 @@ static void add_outcome(cJSON *object, const run_result *run) {
         add_mismatch(object, run, findings_failure(&run->found));
 }
 
+static void add_variants(cJSON *object, const run_summary *summary) {
+    cJSON *list = cJSON_AddArrayToObject(object, "checked_as");
+    for (const run_result *run = summary->runs; run < summary->runs + summary->count; run++) {
+        if (!summary_first_of_variant(summary, run))
+            continue;
+        cJSON *item = cJSON_CreateObject();
+        json_add_text(item, "cart", run->cart->name);
+        json_add_text(item, "variant", run->variant->name);
+        json_add_text(item, "parameter_set", *run->variant_setting ? run->variant_setting : NULL);
+        cJSON_AddItemToArray(list, item);
+    }
+}
+
 cJSON *json_summary(const run_summary *summary) {
     cJSON *object =
         begin(summary->verdict, summary->cycles, summary->compared_cycles, summary->seconds);
@@ -138,6 +151,7 @@ cJSON *json_summary(const run_summary *summary) {
     if (summary->moved_chips & CART_FLASH_CE)
         cJSON_AddItemToArray(moved, cJSON_CreateString("flash"));
 
+    add_variants(object, summary);
     add_count(object, "passed", summary->passed);
     add_count(object, "failed", summary->failed);
     add_count(object, "errors", summary->errors);

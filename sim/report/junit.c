@@ -62,7 +62,7 @@ bool junit_is_report(const char *path) {
     buffer start = {0};
     error too_large;
     if (file_size(path)) /* so not a pipe, which would wait for a writer */
-        file_read(path, sizeof OPENING, &start, &too_large);
+        file_read_own(path, sizeof OPENING, &start, &too_large);
     const bool ours = strncmp(buffer_text(&start), OPENING, strlen(OPENING)) == 0;
     buffer_free(&start);
     return ours;

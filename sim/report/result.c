@@ -25,6 +25,13 @@ void summary_make(run_summary *summary, const run_result *runs, size_t count, do
                            : VERDICT_ERROR;
 }
 
+bool summary_first_of_variant(const run_summary *summary, const run_result *run) {
+    for (const run_result *earlier = summary->runs; earlier < run; earlier++)
+        if (earlier->variant == run->variant && earlier->verdict != VERDICT_SKIPPED)
+            return false;
+    return run->verdict != VERDICT_SKIPPED;
+}
+
 void result_free(run_result *result) {
     void *owned[] = {result->name,  result->reason, result->window, result->where, result->screen,
                      result->waves, result->view,   result->vector, result->rerun, result->note};

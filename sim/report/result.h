@@ -23,6 +23,7 @@ typedef struct {
     judge judge;
     const char *reference_name, *design_name; /* "model" and "RTL"; "old" and "new" */
     cart_sample absent;                       /* outputs that the design does not have */
+    char variant_setting[64]; /* NAME=VALUE, if the bench set it in the user's design */
     findings found;
     coverage coverage;    /* it has no `cart` if nothing was counted */
     trace_window *window; /* after a failure, or if waves or a page were asked for */
@@ -51,6 +52,9 @@ typedef struct {
 } run_summary;
 
 void summary_make(run_summary *summary, const run_result *runs, size_t count, double seconds);
+/* Whether this is the summary's first run of its variant that was not skipped. */
+bool summary_first_of_variant(const run_summary *summary, const run_result *run);
+
 void result_free(run_result *result);
 /* Frees each, and then the array, which may be NULL. */
 void results_free(run_result *results, size_t count);

@@ -225,8 +225,32 @@ static void append_own_memory(buffer *text, const run_summary *summary) {
                       found->unchecked_cycles);
 }
 
+/* Each variant that ran, with any parameter that the bench set to get it. */
+static void append_variants(buffer *text, const run_summary *summary) {
+    const cart_desc *cart = NULL;
+    size_t settings = 0;
+    for (const run_result *run = summary->runs; run < summary->runs + summary->count; run++) {
+        if (!summary_first_of_variant(summary, run))
+            continue;
+        if (run->cart == cart)
+            buffer_printf(text, ", ");
+        else
+            buffer_printf(text, cart ? "; %s " : "checked as %s ", run->cart->name);
+        buffer_printf(text, *run->variant_setting ? "%s (%s)" : "%s", run->variant->name,
+                      run->variant_setting);
+        settings += *run->variant_setting != 0;
+        cart = run->cart;
+    }
+    if (settings)
+        buffer_printf(text, "; the bench set %s",
+                      settings == 1 ? "that parameter" : "those parameters");
+    if (cart)
+        end_line(text);
+}
+
 void terminal_append_caveats(buffer *text, const run_summary *summary) {
     const run_result *run = summary->worst;
+    append_variants(text, summary);
     if (summary->cycles && !summary->found.selected_cycles)
         buffer_printf(text,
                       "note: the cartridge was never selected, so this shows little about it\n");

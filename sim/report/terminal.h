@@ -10,7 +10,8 @@
 /* A failure in full: headline, the cycles that led to it, and its files. */
 void terminal_append_failure(buffer *text, const run_result *run);
 
-/* What a pass does not show, each on a line that starts with "note: ". */
+/* A line on what was checked, and then what a pass does not show, each on a line that starts with
+ * "note: ". */
 void terminal_append_caveats(buffer *text, const run_summary *summary);
 
 /* One run of several, on one line. */

@@ -94,7 +94,7 @@ static void read_heading(vcd_source *vcd, buffer *header) {
 
 bool vcd_open(vcd_source *vcd, const char *path, buffer *header, error *err) {
     *vcd = (vcd_source){.unit_fs = 1000000};
-    if (!file_read(path, VCD_FILE_MAX, &vcd->contents, err))
+    if (!file_read_own(path, VCD_FILE_MAX, &vcd->contents, err))
         return false;
     const size_t size = vcd->contents.size; /* a design's words have no other limit */
     vcd->words =

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "report/vcd_merge.h"
 #include "report/wording.h"
@@ -249,7 +250,28 @@ static void view_traces(buffer *view, const writer *w) {
     view_design(view, w, true);
 }
 
-static bool write_view(const writer *w, const char *path, const char *waves, error *err) {
+/* A comment of the view. It holds a digest, since the origin is the user's text. */
+#define ORIGIN_MARK "[*] cartbench run "
+
+static char *origin_line(const char *origin) {
+    return xprintf(ORIGIN_MARK "%08lX\n", crc32(0, (const Bytef *)origin, (uInt)strlen(origin)));
+}
+
+bool waves_are_of_another(const char *stem, const char *origin) {
+    char *path = xprintf("%s.gtkw", stem);
+    char *ours = origin_line(origin);
+    buffer view = {0};
+    error ignored;
+    file_read_own(path, 1 << 20, &view, &ignored);
+    const bool other = file_exists(path) && !strstr(buffer_text(&view), ours);
+    buffer_free(&view);
+    free(ours);
+    free(path);
+    return other;
+}
+
+static bool write_view(const writer *w, const char *path, const char *waves, const char *origin,
+                       error *err) {
     const finding *found = findings_failure(&w->run->found);
     const uint64_t marker =
         w->run->window->focus * DUT_TIME_CYCLE + (found && found->in_low ? 200 : 800);
@@ -264,6 +286,9 @@ static bool write_view(const writer *w, const char *path, const char *waves, err
                   marker > before ? marker - before : 0, marker);
     buffer_printf(&view, "[sst_width] 170\n[signals_width] 300\n[sst_expanded] 1\n");
     view_traces(&view, w);
+    char *mark = origin_line(origin);
+    buffer_printf(&view, "%s", mark);
+    free(mark);
     bool ok = file_write(path, view.data, view.size, err);
     buffer_free(&view);
     free(absolute);
@@ -295,7 +320,7 @@ static bool convert(char **path, const char *stem, error *err) {
     return ok;
 }
 
-bool waves_write(run_result *run, const char *stem, error *err) {
+bool waves_write(run_result *run, const char *stem, const char *origin, error *err) {
     writer *w = xcalloc(1, sizeof *w);
     w->run = run;
     char *waves = xprintf("%s.vcd", stem);
@@ -303,7 +328,7 @@ bool waves_write(run_result *run, const char *stem, error *err) {
     bool ok = make_vcd(w, err) && file_write(waves, w->text.data, w->text.size, err);
     if (ok && !convert(&waves, stem, err))
         run->note = xprintf("the waves are VCD, not FST: %s", err->text);
-    ok = ok && write_view(w, view, waves, err);
+    ok = ok && write_view(w, view, waves, origin, err);
     if (ok) {
         run->waves = waves;
         run->view = view;

@@ -10,6 +10,10 @@
 
 /* Writes STEM.fst and STEM.gtkw, and names them in `run`. Without GTKWave's vcd2fst it writes
  * STEM.vcd instead, and leaves a note. */
-bool waves_write(run_result *run, const char *stem, error *err);
+bool waves_write(run_result *run, const char *stem, const char *origin, error *err);
+
+/* Whether STEM.gtkw is there, and was not written with this `origin`, which tells one run from
+ * another. */
+bool waves_are_of_another(const char *stem, const char *origin);
 
 #endif

@@ -7,6 +7,7 @@
 #include "report/wording.h"
 #include "run/shrink.h"
 #include "util/file.h"
+#include "util/inputs.h"
 
 /* About a second of either simulator. */
 static shrinker shrinker_for(const evidence *e, const finding *fault) {
@@ -34,10 +35,6 @@ static bool write_vector(const evidence *e, run_result *run, const char *stem, e
     buffer_printf(&text, "\n%s", buffer_text(&s.text));
 
     char *path = xprintf("%s.vec", stem);
-    if (e->input && file_is_same(e->input, path)) {
-        free(path);
-        path = xprintf("%s-again.vec", stem);
-    }
     bool ok = file_write(path, text.data, text.size, err);
     buffer_free(&text);
     buffer_free(&s.text);
@@ -57,14 +54,41 @@ static bool write_vector(const evidence *e, run_result *run, const char *stem, e
     return true;
 }
 
+/* Whether files of this stem would replace an input, or the waves of another run. */
+static bool is_taken(const char *stem, const char *origin) {
+    static const char *const suffixes[] = {"vec", "vcd", "fst", "gtkw"};
+    bool taken = false;
+    for (size_t i = 0; i < CART_COUNT(suffixes); i++) {
+        char *path = xprintf("%s.%s", stem, suffixes[i]);
+        taken |= inputs_have(path);
+        free(path);
+    }
+    return taken || waves_are_of_another(stem, origin);
+}
+
+/* The same run may replace its own earlier files. Any other gets "-again", "-again-2" and so on. */
+static char *free_stem(const evidence *e, uint64_t cycle, const char *origin) {
+    char *plain = xprintf("%s/%s-%" PRIu64, e->output->out, e->stem, cycle);
+    char *stem = xprintf("%s", plain);
+    for (unsigned n = 1; is_taken(stem, origin); n++) {
+        free(stem);
+        stem = xprintf(n == 1 ? "%s-again" : "%s-again-%u", plain, n);
+    }
+    free(plain);
+    return stem;
+}
+
 void evidence_write(const evidence *e, run_result *run) {
     error err;
-    char *stem = xprintf("%s/%s-%" PRIu64, e->output->out, e->stem,
-                         run->window->record.first + run->window->focus);
-    if (!folder_make(e->output->out, &err) || !waves_write(run, stem, &err) ||
+    buffer origin = {0};
+    buffer_printf(&origin, "%s %s%s%s", e->input ? e->input : run->name, run->variant->name,
+                  run->gated ? " gated" : "", e->output->design_options);
+    char *stem = free_stem(e, run->window->record.first + run->window->focus, origin.data);
+    if (!folder_make(e->output->out, &err) || !waves_write(run, stem, origin.data, &err) ||
         (findings_failure(&run->found) && !write_vector(e, run, stem, &err))) {
         free(run->note);
         run->note = xprintf("%s", err.text);
     }
+    buffer_free(&origin);
     free(stem);
 }

@@ -13,7 +13,7 @@ typedef struct {
     const char *stem;            /* the files are --out/STEM-CYCLE.* */
     const lockstep_setup *setup; /* of the run; its designs are restarted */
     const vector *vector;        /* what it played, or NULL */
-    const char *input;           /* a file that must not be overwritten, or NULL */
+    const char *input;           /* the file that was run, or NULL */
 } evidence;
 
 /* Writes the waves of run->window, and for a finding also a vector, with the command that

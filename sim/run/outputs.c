@@ -8,34 +8,33 @@
 #include "report/junit.h"
 #include "report/terminal.h"
 #include "util/file.h"
+#include "util/inputs.h"
 
-static bool is_input(const settings *set, word_list more, const char *path) {
+/* Those that have not been read yet are inputs all the same. */
+static void note_named_inputs(const settings *set) {
     const char *const files[] = {set->run.flash, set->run.ram, set->run.channels, set->design.pins};
     const word_list lists[] = {set->design.hdl,
                                set->design.against,
                                set->design.model,
-                               set->run.disk,
                                set->run.files,
-                               more,
                                {files, CART_COUNT(files)}};
     for (size_t n = 0; n < CART_COUNT(lists); n++)
         for (size_t i = 0; i < lists[n].count; i++)
-            if (lists[n].items[i] && file_is_same(lists[n].items[i], path))
-                return true;
-    return false;
+            if (lists[n].items[i])
+                inputs_note(lists[n].items[i]);
+    for (size_t i = 0; i < set->run.disk.count; i++)
+        inputs_note_folder(set->run.disk.items[i]);
 }
 
-bool outputs_check(const settings *set, word_list more_inputs, error *err) {
+bool outputs_check(const settings *set, error *err) {
     const char *const outputs[] = {set->run.save_flash, set->run.save_ram, set->output.junit,
                                    set->output.html};
+    note_named_inputs(set);
     if (set->output.html && !html_available(err))
         return false;
     for (size_t i = 0; i < CART_COUNT(outputs); i++) {
         if (!outputs[i])
             continue;
-        if (is_input(set, more_inputs, outputs[i]))
-            return fail(err, "%s is an input, and an input is never written; choose another name",
-                        outputs[i]);
         for (size_t n = 0; n < i; n++)
             if (outputs[n] &&
                 (strcmp(outputs[n], outputs[i]) == 0 || file_is_same(outputs[n], outputs[i])))

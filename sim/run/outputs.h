@@ -8,9 +8,9 @@
 #include "report/result.h"
 #include "run/settings.h"
 
-/* Refuses an output that cannot be written or is an input: now, and not when a long run is over.
- * `more_inputs` are the files that were found besides those that the settings name. */
-bool outputs_check(const settings *set, word_list more_inputs, error *err);
+/* Refuses an output that cannot be written or is an input: now, and not when a long run is over. An
+ * input that is found later, such as an included file, is still spared. */
+bool outputs_check(const settings *set, error *err);
 
 /* What one command adds to the common reports. Either function may be NULL. */
 typedef struct {

@@ -181,13 +181,7 @@ static bool check_disks(const plan *p, const settings *set, error *err) {
 static bool check_outputs(const plan *p, const settings *set, error *err) {
     if ((set->run.save_flash || set->run.save_ram) && p->count > 1)
         return fail(err, "--save-flash and --save-ram are for one run, and this is %zu", p->count);
-    string_list paths = {0};
-    for (size_t i = 0; i < p->count; i++)
-        if (p->jobs[i].path)
-            string_list_add(&paths, p->jobs[i].path);
-    const bool ok = outputs_check(set, words_of(&paths), err);
-    string_list_free(&paths);
-    return ok;
+    return outputs_check(set, err);
 }
 
 static void keep_shard(plan *p, option_shard shard) {

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "dut/cross_check.h"
 #include "host/screen.h"
@@ -203,6 +204,7 @@ void result_describe_target(run_result *result, const target *sides) {
     result->reference_name = sides->reference_name;
     result->design_name = sides->design_name;
     result->absent = sides->absent;
+    memcpy(result->variant_setting, sides->variant_setting, sizeof sides->variant_setting);
 }
 
 void result_count_compared(run_result *result) {

@@ -213,6 +213,7 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
     if (!setup->follower)
         return false;
     t->absent = setup->follower->absent;
+    memcpy(t->variant_setting, setup->follower->variant_setting, sizeof t->variant_setting);
     if (!set->against.count && !suit_design(t, set, cart, err))
         return false;
     if (set->against.count) {

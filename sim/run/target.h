@@ -51,6 +51,7 @@ typedef struct {
     const char *reference_name, *design_name;
     dut_options design; /* of the side under test */
     cart_sample absent;
+    char variant_setting[64];
     char *folder, *vcd_path; /* scratch space for the design's own waves */
 } target;
 

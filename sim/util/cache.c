@@ -11,6 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "util/inputs.h"
 #include "util/process.h"
 
 enum {
@@ -64,7 +65,7 @@ bool cache_write(const char *folder, const char *name, const buffer *contents, e
 
 bool cache_read(const char *folder, const char *name, buffer *contents, error *err) {
     char *path = xprintf("%s/%s", folder, name);
-    bool ok = file_read(path, FILE_LIMIT, contents, err);
+    bool ok = file_read_own(path, FILE_LIMIT, contents, err);
     free(path);
     return ok;
 }
@@ -112,7 +113,7 @@ static char *look_up(const char *root, cache_key *key, const char *list) {
     size_t known = key->inputs.count;
     buffer names = {0};
     error ignored;
-    file_read(list, FILE_LIMIT, &names, &ignored);
+    file_read_own(list, FILE_LIMIT, &names, &ignored);
     for (size_t at = 0; at < names.size; at += strlen(names.data + at) + 1)
         string_list_add(&key->inputs, names.data + at);
     buffer_free(&names);
@@ -290,6 +291,8 @@ char *cache_get(cache_key *key, cache_builder *build, void *context, error *err)
         if (held >= 0)
             close(held);
     }
+    for (size_t i = 0; i < key->inputs.count; i++)
+        inputs_note(key->inputs.items[i]);
     free(list);
     free(stem);
     free(root);

@@ -10,9 +10,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/inputs.h"
 #include "util/keeper.h"
 
 bool file_read(const char *path, size_t limit, buffer *contents, error *err) {
+    inputs_note(path);
+    return file_read_own(path, limit, contents, err);
+}
+
+bool file_read_own(const char *path, size_t limit, buffer *contents, error *err) {
     FILE *file = fopen(path, "rbe");
     if (!file)
         return fail(err, "%s: %s", path, strerror(errno));
@@ -71,6 +77,10 @@ static bool write_draft(const char *path, mode_t mode, const void *bytes, size_t
 }
 
 bool file_write(const char *path, const void *bytes, size_t count, error *err) {
+    return inputs_spare(path, err) && file_write_input(path, bytes, count, err);
+}
+
+bool file_write_input(const char *path, const void *bytes, size_t count, error *err) {
     struct stat old;
     bool exists = stat(path, &old) == 0;
     /* A pipe or device, such as /dev/stdout, must not be replaced by a file. */
@@ -94,6 +104,8 @@ bool file_write(const char *path, const void *bytes, size_t count, error *err) {
 }
 
 bool file_can_write(const char *path, error *err) {
+    if (!inputs_spare(path, err))
+        return false;
     if (file_is_folder(path))
         return fail(err, "%s: cannot write: it is a folder", path);
     char *folder = xprintf("%.*s.", (int)(file_name(path) - path), path);

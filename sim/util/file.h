@@ -6,11 +6,17 @@
 #include "util/error.h"
 #include "util/list.h"
 
-/* Appends the file to `contents`, unless it is larger than `limit` bytes. */
+/* Appends the file to `contents`, unless it is larger than `limit` bytes. From then on it is an
+ * input (inputs.h). */
 bool file_read(const char *path, size_t limit, buffer *contents, error *err);
+/* The same for a file that cartbench made, and may write again. */
+bool file_read_own(const char *path, size_t limit, buffer *contents, error *err);
 
-/* Replaces the file atomically: a reader, or a kill, finds the old contents or the new. */
+/* Replaces the file atomically: a reader, or a kill, finds the old contents or the new. An input is
+ * refused. */
 bool file_write(const char *path, const void *bytes, size_t count, error *err);
+/* The same for an input that the user has asked to have changed. */
+bool file_write_input(const char *path, const void *bytes, size_t count, error *err);
 
 /* Whether file_write is likely to succeed, so that a long run need not end in a refusal. */
 bool file_can_write(const char *path, error *err);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "util/file.h"
+#include "util/inputs.h"
 #include "util/process.h"
 #include "util/share.h"
 
@@ -29,7 +30,7 @@ static cJSON *read_result(const char *folder, error *err) {
     buffer text = {0};
     char *path = xprintf("%s/result.json", folder);
     cJSON *result =
-        file_read(path, RESULT_MAX, &text, err) ? cJSON_Parse(buffer_text(&text)) : NULL;
+        file_read_own(path, RESULT_MAX, &text, err) ? cJSON_Parse(buffer_text(&text)) : NULL;
     const char *why = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(result, "error"));
     if (!result || why) {
         error_set(err, "%s", why ? why : "the flow gave no result");
@@ -42,6 +43,11 @@ static cJSON *read_result(const char *folder, error *err) {
 }
 
 cJSON *script_run(const char *name, const char *folder, cJSON *job, error *err) {
+    string_list inputs = {0};
+    inputs_list(&inputs);
+    cJSON_AddItemToObject(job, "inputs",
+                          cJSON_CreateStringArray(words_of(&inputs).items, (int)inputs.count));
+    string_list_free(&inputs);
     char *json = cJSON_PrintUnformatted(job);
     char *path = xprintf("%s/job.json", folder);
     bool ran = file_write(path, json, strlen(json), err) && run_python(name, folder, err);

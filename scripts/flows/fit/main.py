@@ -36,6 +36,7 @@ def failures(refusal: str | None, timing: Json | None, simulation: Json | None,
 def answer(job: Json, folder: Path) -> Json:
     part, pads = PARTS[job["part"]], Pads(job)
     out = Path(job["out"], f"{job['cart']}-{job['part']}")
+    outputs.spare(out, job["inputs"])
     netlist = gates.read(folder, Path(job["design"]), pads)
     estimate = isinstance(part, Cpld)
     outcome = (cpld.fit(folder, netlist, pads, part) if isinstance(part, Cpld)

@@ -2,9 +2,19 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from flows.common.errors import CannotRun
+
+
+def spare(folder: Path, inputs: Iterable[str]) -> None:
+    """Refuses a folder that holds an input, since its files are replaced or withdrawn."""
+    for name in inputs:
+        if folder.is_dir() and any(path.exists() and path.samefile(name)
+                                   for path in folder.iterdir() if Path(name).exists()):
+            raise CannotRun(f"{name} is an input, and lies where the results go; "
+                            "choose another --out")
 
 
 def withdraw(path: Path) -> None:

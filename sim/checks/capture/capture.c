@@ -112,7 +112,7 @@ static int replay_file(const settings *set, const char *path, error *err) {
 }
 
 int capture_run(const settings *set, error *err) {
-    return outputs_check(set, (word_list){0}, err) && check_files(set, err)
+    return outputs_check(set, err) && check_files(set, err)
                ? replay_file(set, set->run.files.items[0], err)
                : VERDICT_ERROR;
 }

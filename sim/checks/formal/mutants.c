@@ -71,8 +71,8 @@ static bool build(mutation *m, error *err) {
     buffer_printf(&mutants.wrapper, "%s", wrapper);
     /* With the netlist inside the wrapper, the cache knows it by its text and not by its path. */
     char *path = xprintf("%s/mutants.v", m->flow->folder);
-    bool ok =
-        file_read(path, (size_t)1 << 30, &mutants.wrapper, err) && open_workers(m, &mutants, err);
+    bool ok = file_read_own(path, (size_t)1 << 30, &mutants.wrapper, err) &&
+              open_workers(m, &mutants, err);
     free(path);
     free(mutants.title);
     buffer_free(&mutants.wrapper);

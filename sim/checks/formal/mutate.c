@@ -66,6 +66,12 @@ static bool write_killers(outcome *o, error *err) {
     return true;
 }
 
+/* In the user's design, or NULL. */
+static const char *parameter_set(const outcome *o) {
+    const char *setting = o->m->source->variant_setting;
+    return o->set->design.hdl.count && *setting ? setting : NULL;
+}
+
 static void print_report(const outcome *o) {
     const mutation *m = o->m;
     for (size_t n = 0; n < m->count; n++) {
@@ -86,6 +92,8 @@ static void print_report(const outcome *o) {
            headlines[o->verdict], m->source->cart->name, m->flow->variant->name, m->count,
            o->counts[MUTANT_KILLED], o->counts[MUTANT_EQUIVALENT], o->counts[MUTANT_SURVIVED],
            o->counts[MUTANT_UNDECIDED], m->test_count, o->seconds);
+    if (parameter_set(o))
+        printf("note: the bench set %s\n", parameter_set(o));
 }
 
 static void print_json(const outcome *o) {
@@ -96,6 +104,7 @@ static void print_json(const outcome *o) {
                   o->verdict == VERDICT_ERROR ? "some mutants are undecided" : NULL);
     json_add_text(object, "cart", m->source->cart->name);
     json_add_text(object, "variant", m->flow->variant->name);
+    json_add_text(object, "parameter_set", parameter_set(o));
     cJSON_AddNumberToObject(object, "cycles", (double)m->cycles);
     cJSON_AddNumberToObject(object, "compared_cycles", (double)m->cycles);
     cJSON_AddNumberToObject(object, "seconds", o->seconds);

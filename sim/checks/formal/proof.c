@@ -149,6 +149,8 @@ void proof_run(proof *p, const settings *set) {
     formal_target t;
     if (formal_target_open(&t, set, p->cart, p->variant, &p->why)) {
         p->judge = t.judge;
+        if (set->design.hdl.count)
+            memcpy(p->variant_setting, t.source.variant_setting, sizeof p->variant_setting);
         if (t.source.map.clock_count)
             error_set(&p->why, FLOW_NO_CLOCKS);
         else if (check_reading(p, &t))

@@ -17,6 +17,7 @@ typedef struct {
     error why;
     double seconds;
     judge judge;
+    char variant_setting[64]; /* as in a run_result */
     /* The flow's result, or NULL. A failed claim has gained "vector", "replayed" and "seed". */
     cJSON *report;
     cross_check source_check; /* of Yosys's reading, which is what the solver sees */

@@ -90,6 +90,8 @@ static void print_proof(const proof *p, bool in_full) {
         printf("  reached    %d of %d states of the bus and the pins\n",
                covers - cJSON_GetArraySize(unreached), covers);
     print_names("  never      ", unreached);
+    if (*p->variant_setting)
+        printf("  parameter  %s, set by the bench\n", p->variant_setting);
     for (int pins = 0; pins < 2; pins++) {
         cJSON *names = left_out(p, pins);
         print_names(pins ? "  absent     " : "  waived     ", names);
@@ -130,6 +132,7 @@ static cJSON *proof_object(const proof *p) {
     json_add_text(object, "error", p->verdict == VERDICT_ERROR ? p->why.text : NULL);
     json_add_text(object, "compare", p->judge.how.level == COMPARE_PINS ? "pins" : "effects");
     cJSON_AddNumberToObject(object, "seconds", p->seconds);
+    json_add_text(object, "parameter_set", *p->variant_setting ? p->variant_setting : NULL);
     cJSON_AddItemToObject(object, "absent_pins", left_out(p, true));
     cJSON_AddItemToObject(object, "waived_rules", left_out(p, false));
     cJSON *notes = cJSON_AddArrayToObject(object, "notes");
