@@ -13,6 +13,8 @@
 #include "util/text.h"
 
 static const subcommand subcommands[] = {
+    {"check", FOR_CHECK, cmd_check, "[FILE...]",
+     "Run every kind of check on a design, with these vectors too, and give one verdict"},
     {"run", FOR_RUN, cmd_run, "[FILE...]",
      "Co-simulate vectors, programs or folders of them; with no file, power on and run"},
     {"fuzz", FOR_FUZZ, cmd_fuzz, "[--merge REPORT...]",

@@ -14,6 +14,7 @@ typedef struct {
     const char *arguments, *summary;
 } subcommand;
 
+int cmd_check(const options *opts, error *err);
 int cmd_run(const options *opts, error *err);
 int cmd_fuzz(const options *opts, error *err);
 int cmd_prove(const options *opts, error *err);

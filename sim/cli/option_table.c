@@ -5,8 +5,8 @@
 #define FIELD(name) offsetof(options, name)
 
 #define ANY (~0U)
-#define DESIGNS (FOR_RUN | FOR_FUZZ | FOR_PROVE | FOR_MUTATE | FOR_FIT)
-#define CHECKS (FOR_RUN | FOR_FUZZ | FOR_PROVE | FOR_MUTATE)
+#define DESIGNS (FOR_CHECK | FOR_RUN | FOR_FUZZ | FOR_PROVE | FOR_MUTATE | FOR_FIT)
+#define CHECKS (FOR_CHECK | FOR_RUN | FOR_FUZZ | FOR_PROVE | FOR_MUTATE)
 #define SIMULATES (FOR_RUN | FOR_FUZZ)
 
 /* clang-format off */
@@ -51,15 +51,20 @@ const option_row option_table[] = {
     {"keep-going", 0, NULL, OPTION_FLAG, FIELD(set.design.keep_going), FOR_RUN, 0,
      "Go on after a mismatch, and list each rule that fails"},
 
+    {"only", 0, "STAGE", OPTION_LIST, FIELD(check.only), FOR_CHECK, 0,
+     "Run just this: suite, four-state, netlist, power-on, fuzz, proof, fit or timing"},
+    {"skip", 0, "STAGE", OPTION_LIST, FIELD(check.skip), FOR_CHECK, 0,
+     "Leave this stage out"},
+
     {"suite", 0, NULL, OPTION_FLAG, FIELD(set.run.suite), FOR_RUN | FOR_MUTATE, 0,
      "Run the cartridge's own tests; without --cart, every cartridge's"},
-    {"longest", 0, "N", OPTION_NUMBER, FIELD(set.run.longest), FOR_RUN, 0,
+    {"longest", 0, "N", OPTION_NUMBER, FIELD(set.run.longest), FOR_CHECK | FOR_RUN, 0,
      "Skip a suite's or folder's scenarios whose limit is over N cycles (Icarus: 2M)"},
     {"channels", 0, "FILE", OPTION_TEXT, FIELD(set.run.channels), FOR_RUN, 0,
      "The channel map of a logic analyser's .vcd or .csv capture"},
-    {"video", 0, "pal|ntsc", OPTION_CHOICE, FIELD(set.run.video), SIMULATES, OPTIONS_RUN,
+    {"video", 0, "pal|ntsc", OPTION_CHOICE, FIELD(set.run.video), FOR_CHECK | SIMULATES, OPTIONS_RUN,
      "Video standard (pal)"},
-    {"machine", 0, "c64|c64c", OPTION_NAME, FIELD(set.run.machine), SIMULATES, OPTIONS_RUN,
+    {"machine", 0, "c64|c64c", OPTION_NAME, FIELD(set.run.machine), FOR_CHECK | SIMULATES, OPTIONS_RUN,
      "C64 board (c64, the old one)"},
     {"selects", 0, "held|gated", OPTION_CHOICE, FIELD(set.run.selects), FOR_RUN, 0,
      "Shape of the VIC-20's selects (held; a suite runs both)"},
@@ -67,7 +72,7 @@ const option_row option_table[] = {
      "The VIC-20's expansion RAM: none, 3k, 8k, 16k, 24k, all, or a list such as 3k,blk5"},
     {"hold", 0, "NAME", OPTION_LIST, FIELD(set.run.hold), FOR_RUN, OPTIONS_RUN,
      "Hold one of the cartridge's switches from power-on"},
-    {"roms", 0, "DIR", OPTION_TEXT, FIELD(set.run.roms), FOR_RUN, OPTIONS_RUN,
+    {"roms", 0, "DIR", OPTION_TEXT, FIELD(set.run.roms), FOR_CHECK | FOR_RUN, OPTIONS_RUN,
      "Your own KERNAL, BASIC and character ROMs"},
     {"flash", 0, "IMG", OPTION_TEXT, FIELD(set.run.flash), FOR_RUN, OPTIONS_RUN,
      "Start with this flash image, which is never written"},
@@ -96,9 +101,9 @@ const option_row option_table[] = {
     {"screen", 0, NULL, OPTION_FLAG, FIELD(set.run.screen), FOR_RUN, 0,
      "Print the text screen at the end"},
 
-    {"cycles", 0, "N", OPTION_NUMBER, FIELD(set.run.cycles), SIMULATES | FOR_BENCH, 0,
+    {"cycles", 0, "N", OPTION_NUMBER, FIELD(set.run.cycles), FOR_CHECK | SIMULATES | FOR_BENCH, 0,
      "Stop after N bus cycles; N may end in k, M or G"},
-    {"seed", 0, "N", OPTION_NUMBER, FIELD(set.design.seed), SIMULATES | FOR_MUTATE, 0,
+    {"seed", 0, "N", OPTION_NUMBER, FIELD(set.design.seed), FOR_CHECK | SIMULATES | FOR_MUTATE, 0,
      "For everything random, unreset registers and all RAM included (1)"},
     {"jobs", 'j', "N", OPTION_NUMBER, FIELD(set.run.jobs), CHECKS, 0,
      "Runs side by side (one to a core)"},
@@ -121,16 +126,16 @@ const option_row option_table[] = {
      "How often each measure is taken (7)"},
     {"mutants", 0, "N", OPTION_NUMBER, FIELD(mutants), FOR_MUTATE, 0,
      "How many faults to plant (500)"},
-    {"timeout", 0, "SECONDS", OPTION_NUMBER, FIELD(set.design.timeout), FOR_PROVE | FOR_MUTATE, 0,
+    {"timeout", 0, "SECONDS", OPTION_NUMBER, FIELD(set.design.timeout), FOR_CHECK | FOR_PROVE | FOR_MUTATE, 0,
      "For each question to the solver (60)"},
 
-    {"part", 0, "ice40hx1k|ice40hx8k|xc95144xl|atf1504|atf1508", OPTION_NAME, FIELD(fit.part), FOR_FIT, 0,
+    {"part", 0, "ice40hx1k|ice40hx8k|xc95144xl|atf1504|atf1508", OPTION_NAME, FIELD(fit.part), FOR_CHECK | FOR_FIT, 0,
      "The chip that is to hold the design"},
-    {"pcf", 0, "FILE", OPTION_TEXT, FIELD(fit.pcf), FOR_FIT, 0,
+    {"pcf", 0, "FILE", OPTION_TEXT, FIELD(fit.pcf), FOR_CHECK | FOR_FIT, 0,
      "Your board's iCE40 pin numbers"},
-    {"memory-ns", 0, "N", OPTION_NUMBER, FIELD(fit.memory_ns), FOR_FIT, 0,
+    {"memory-ns", 0, "N", OPTION_NUMBER, FIELD(fit.memory_ns), FOR_CHECK | FOR_FIT, 0,
      "Access time of the slowest memory chip (90)"},
-    {"hold-ns", 0, "N", OPTION_NUMBER, FIELD(fit.hold_ns), FOR_FIT, 0,
+    {"hold-ns", 0, "N", OPTION_NUMBER, FIELD(fit.hold_ns), FOR_CHECK | FOR_FIT, 0,
      "How long the CPU holds its lines after PHI2 (30, typical; 10 is guaranteed)"},
     {"no-suite", 0, NULL, OPTION_FLAG, FIELD(fit.no_suite), FOR_FIT, 0,
      "Only count and time the logic; do not test it, and make no programming file"},
@@ -141,9 +146,9 @@ const option_row option_table[] = {
      "Write the last stretch of a passing run too"},
     {"json", 0, NULL, OPTION_FLAG, FIELD(set.output.json), ANY & ~FOR_PINS, 0,
      "Print one JSON object on standard output"},
-    {"html", 0, "FILE", OPTION_TEXT, FIELD(set.output.html), FOR_LESSON | SIMULATES, 0,
+    {"html", 0, "FILE", OPTION_TEXT, FIELD(set.output.html), FOR_CHECK | FOR_LESSON | SIMULATES, 0,
      "Write a report page: one file, which opens offline"},
-    {"junit", 0, "FILE", OPTION_TEXT, FIELD(set.output.junit), SIMULATES, 0,
+    {"junit", 0, "FILE", OPTION_TEXT, FIELD(set.output.junit), FOR_CHECK | SIMULATES, 0,
      "Write a JUnit report"},
     {"verbose", 'v', NULL, OPTION_FLAG, FIELD(set.output.verbose), CHECKS, 0,
      "List every run"},

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include "check/check.h"
 #include "checks/fit/fit.h"
 #include "checks/fuzz/campaign.h"
 #include "run/settings.h"
@@ -18,13 +19,15 @@ typedef enum {
     FOR_MUTATE = 1 << 5,
     FOR_FIT = 1 << 6,
     FOR_BENCH = 1 << 7,
-    FOR_LESSON = 1 << 8
+    FOR_LESSON = 1 << 8,
+    FOR_CHECK = 1 << 9
 } command_bit;
 
 typedef struct {
     settings set; /* what is not an option is in set.run.files */
 
     /* These are for one command or two. */
+    check_settings check;
     fuzz_settings fuzz;
     fit_settings fit;
     option_number mutants, rounds;

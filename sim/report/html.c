@@ -181,7 +181,7 @@ static void add_glossary(cJSON *data, const run_summary *summary) {
     }
 }
 
-bool html_write(const char *path, const run_summary *summary, char *const *argv, error *err) {
+static cJSON *data_of_runs(const run_summary *summary) {
     cJSON *data = json_summary(summary);
     add_details(cJSON_GetObjectItem(data, "runs"), summary);
     add_glossary(data, summary);
@@ -190,6 +190,14 @@ bool html_write(const char *path, const run_summary *summary, char *const *argv,
     terminal_append_caveats(&caveats, summary);
     json_add_text(data, "caveats", buffer_text(&caveats));
     buffer_free(&caveats);
+    return data;
+}
+
+bool html_write(const char *path, const run_summary *summary, cJSON *check, char *const *argv,
+                error *err) {
+    cJSON *data = summary->count ? data_of_runs(summary) : cJSON_CreateObject();
+    if (check)
+        cJSON_AddItemToObject(data, "check", check);
 
     buffer command = {0};
     buffer_shell_word(&command, file_name(*argv));

@@ -2,6 +2,8 @@
 #ifndef HTML_H
 #define HTML_H
 
+#include <cjson/cJSON.h>
+
 #include "host/machine.h"
 #include "report/result.h"
 #include "stimulus/vector_player.h"
@@ -21,8 +23,10 @@ void html_watch(const cart_desc *cart, const batch *judged, batch **last_use);
 /* Sets run->page from run->window, if there is one. */
 void html_keep(run_result *run, const html_run *parts);
 
-/* `argv` is the command line, which the page shows. */
-bool html_write(const char *path, const run_summary *summary, char *const *argv, error *err);
+/* `argv` is the command line, which the page shows. `check` is NULL, or else the report of
+ * `cartbench check`, which is taken over and heads the page; there may then be no runs. */
+bool html_write(const char *path, const run_summary *summary, cJSON *check, char *const *argv,
+                error *err);
 
 /* For a command that could not run at all, so that no earlier page is taken for its report. */
 bool html_write_error(const char *path, const char *message, error *err);

@@ -79,7 +79,7 @@ static void add_state(cJSON *mismatch, const run_result *run) {
     json_add_text(mismatch, "state", words);
 }
 
-static void add_mismatch(cJSON *object, const run_result *run, const finding *found) {
+void json_add_mismatch(cJSON *object, const run_result *run, const finding *found) {
     cJSON *mismatch = finding_object(run, found);
     cJSON_AddItemToObject(object, "mismatch", mismatch);
     if (run->window) {
@@ -116,7 +116,7 @@ static void add_outcome(cJSON *object, const run_result *run) {
     json_add_text(object, "screen", run->screen);
     json_add_text(object, "waves", run->waves);
     if (findings_failure(&run->found))
-        add_mismatch(object, run, findings_failure(&run->found));
+        json_add_mismatch(object, run, findings_failure(&run->found));
 }
 
 static void add_variants(cJSON *object, const run_summary *summary) {

@@ -8,6 +8,9 @@
 
 /* The caller may add to the object, and then gives it to json_print. */
 cJSON *json_summary(const run_summary *summary);
+/* Adds "mismatch": the run's finding, with its place and its files. */
+void json_add_mismatch(cJSON *object, const run_result *run, const finding *found);
+
 /* For a command that could not run at all. */
 cJSON *json_error(const char *message);
 

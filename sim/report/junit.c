@@ -1,5 +1,6 @@
 #include "report/junit.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "report/terminal.h"
@@ -10,52 +11,64 @@
 #define OPENING                                                                                    \
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite name=\"cartbench\""
 
-/* Escapes `text`, and frees it. */
-static void append_taken(buffer *xml, buffer *text) {
-    append_xml_text(xml, buffer_text(text));
-    buffer_free(text);
-}
-
-static void append_case(buffer *xml, const run_result *run) {
+static void append_case(buffer *xml, const junit_case *each) {
     static const char *const elements[] = {"skipped", NULL, "failure", "error"};
-    const char *element = elements[run->verdict - VERDICT_SKIPPED];
-    buffer text = {0};
+    const char *element = elements[each->verdict - VERDICT_SKIPPED];
     buffer_printf(xml, "    <testcase classname=\"");
-    append_xml_text(xml, run->cart->name);
+    append_xml_text(xml, each->group);
     buffer_printf(xml, "\" name=\"");
-    append_run_name(&text, run);
-    append_taken(xml, &text);
-    buffer_printf(xml, "\" time=\"%.3f\"%s>\n", run->seconds, element ? "" : "/");
-    if (!element)
-        return;
-    buffer_printf(xml, "      <%s message=\"", element);
-    append_headline(&text, run);
-    append_taken(xml, &text);
-    buffer_printf(xml, "\">");
-    if (run->verdict == VERDICT_FAIL)
-        terminal_append_failure(&text, run);
-    append_taken(xml, &text);
-    buffer_printf(xml, "</%s>\n    </testcase>\n", element);
+    append_xml_text(xml, buffer_text(&each->name));
+    buffer_printf(xml, "\" time=\"%.3f\"%s>\n", each->seconds,
+                  element || each->details.size ? "" : "/");
+    if (element) {
+        buffer_printf(xml, "      <%s message=\"", element);
+        append_xml_text(xml, buffer_text(&each->message));
+        buffer_printf(xml, "\">");
+    } else if (each->details.size) {
+        buffer_printf(xml, "      <%s>", element = "system-out");
+    }
+    append_xml_text(xml, buffer_text(&each->details));
+    if (element)
+        buffer_printf(xml, "</%s>\n    </testcase>\n", element);
 }
 
-static bool write_suite(const char *path, const run_summary *totals, buffer *cases, error *err) {
+bool junit_write_cases(const char *path, junit_case *cases, size_t count, double seconds,
+                       error *err) {
+    size_t totals[VERDICT_ERROR - VERDICT_SKIPPED + 1] = {0};
+    buffer body = {0};
+    for (junit_case *each = cases; each < cases + count; each++) {
+        totals[each->verdict - VERDICT_SKIPPED]++;
+        append_case(&body, each);
+        buffer_free(&each->name);
+        buffer_free(&each->message);
+        buffer_free(&each->details);
+    }
     buffer xml = {0};
     buffer_printf(&xml,
                   OPENING " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" "
                           "skipped=\"%zu\" time=\"%.3f\">\n%s  </testsuite>\n</testsuites>\n",
-                  totals->count, totals->failed, totals->errors, totals->skipped, totals->seconds,
-                  buffer_text(cases));
-    bool ok = file_write(path, xml.data, xml.size, err);
+                  count, totals[VERDICT_FAIL - VERDICT_SKIPPED],
+                  totals[VERDICT_ERROR - VERDICT_SKIPPED], totals[0], seconds, buffer_text(&body));
+    const bool ok = file_write(path, xml.data, xml.size, err);
     buffer_free(&xml);
-    buffer_free(cases);
+    buffer_free(&body);
     return ok;
 }
 
 bool junit_write(const char *path, const run_summary *summary, error *err) {
-    buffer cases = {0};
-    for (size_t i = 0; i < summary->count; i++)
-        append_case(&cases, &summary->runs[i]);
-    return write_suite(path, summary, &cases, err);
+    junit_case *cases = xcalloc(summary->count, sizeof *cases);
+    for (size_t i = 0; i < summary->count; i++) {
+        const run_result *run = &summary->runs[i];
+        cases[i] = (junit_case){
+            .group = run->cart->name, .verdict = run->verdict, .seconds = run->seconds};
+        append_run_name(&cases[i].name, run);
+        append_headline(&cases[i].message, run);
+        if (run->verdict == VERDICT_FAIL)
+            terminal_append_failure(&cases[i].details, run);
+    }
+    const bool ok = junit_write_cases(path, cases, summary->count, summary->seconds, err);
+    free(cases);
+    return ok;
 }
 
 bool junit_is_report(const char *path) {
@@ -69,9 +82,8 @@ bool junit_is_report(const char *path) {
 }
 
 bool junit_write_error(const char *path, const char *message, error *err) {
-    buffer cases = {0};
-    buffer_printf(&cases, "    <testcase classname=\"cartbench\" name=\"start\"><error message=\"");
-    append_xml_text(&cases, message);
-    buffer_printf(&cases, "\"/></testcase>\n");
-    return write_suite(path, &(run_summary){.count = 1, .errors = 1}, &cases, err);
+    junit_case only = {.group = "cartbench", .verdict = VERDICT_ERROR};
+    buffer_printf(&only.name, "start");
+    buffer_printf(&only.message, "%s", message);
+    return junit_write_cases(path, &only, 1, 0, err);
 }

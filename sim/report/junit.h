@@ -4,6 +4,18 @@
 
 #include "report/result.h"
 
+typedef struct {
+    const char *group;
+    buffer name, message, details;
+    verdict verdict;
+    double seconds;
+} junit_case;
+
+/* Frees the cases' texts. */
+bool junit_write_cases(const char *path, junit_case *cases, size_t count, double seconds,
+                       error *err);
+
+/* One case for each run. */
 bool junit_write(const char *path, const run_summary *summary, error *err);
 
 /* For a command that could not run at all, so that CI does not show an earlier report. */

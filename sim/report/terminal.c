@@ -86,20 +86,20 @@ static void append_context(buffer *text, const run_result *run, const finding *f
     }
 }
 
-static void append_files(buffer *text, const run_result *run) {
+void terminal_append_files(buffer *text, const run_result *run, int indent) {
     if (run->view) {
-        buffer_printf(text, "  waves   gtkwave ");
+        buffer_printf(text, "%*swaves   gtkwave ", indent, "");
         buffer_shell_word(text, run->view);
         end_line(text);
     }
     if (run->rerun && run->vector)
-        buffer_printf(text, "  rerun   %s     (%" PRIu64 " bus cycle%s)\n", run->rerun,
+        buffer_printf(text, "%*srerun   %s     (%" PRIu64 " bus cycle%s)\n", indent, "", run->rerun,
                       run->vector_cycles, run->vector_cycles == 1 ? "" : "s");
     else if (run->rerun)
-        buffer_printf(text, "  rerun   %s     (the whole run%s)\n", run->rerun,
+        buffer_printf(text, "%*srerun   %s     (the whole run%s)\n", indent, "", run->rerun,
                       findings_failure(&run->found) ? ": no short vector shows this" : "");
     if (run->note)
-        buffer_printf(text, "  note    %s\n", run->note);
+        buffer_printf(text, "%*snote    %s\n", indent, "", run->note);
 }
 
 void terminal_append_failure(buffer *text, const run_result *run) {
@@ -110,11 +110,10 @@ void terminal_append_failure(buffer *text, const run_result *run) {
     append_road(text, run);
     end_line(text);
     append_context(text, run, findings_failure(&run->found));
-    append_files(text, run);
+    terminal_append_files(text, run, 2);
 }
 
-/* Prints `text` with its first word in the verdict's colour. */
-static void print_coloured(FILE *out, verdict v, buffer *text) {
+void terminal_print_coloured(FILE *out, verdict v, buffer *text) {
     const char *colour = v == VERDICT_PASS ? "32" : v == VERDICT_SKIPPED ? "33" : "1;31";
     const char *words = buffer_text(text);
     const char *gap = strstr(words, "  ");
@@ -143,13 +142,13 @@ void terminal_print_line(FILE *out, const run_result *run) {
         text.size = strcspn(strchr(text.data, '\n') + 1, "\n") + strcspn(text.data, "\n") + 1;
     }
     end_line(&text);
-    print_coloured(out, run->verdict, &text);
+    terminal_print_coloured(out, run->verdict, &text);
 }
 
 void terminal_print_passes(FILE *out, const cart_desc *cart, size_t count) {
     buffer text = {0};
     buffer_printf(&text, "%s  %-8s %zu vector runs\n", label(VERDICT_PASS), cart->name, count);
-    print_coloured(out, VERDICT_PASS, &text);
+    terminal_print_coloured(out, VERDICT_PASS, &text);
 }
 
 static void append_rules(buffer *text, const run_summary *summary, bool waived) {
@@ -275,7 +274,7 @@ void terminal_print_summary(FILE *out, const run_summary *summary) {
     if (worst->verdict == VERDICT_FAIL) {
         terminal_append_failure(&text, worst);
         end_line(&text);
-        print_coloured(out, VERDICT_FAIL, &text);
+        terminal_print_coloured(out, VERDICT_FAIL, &text);
     }
     if (worst->judge.keep_going || summary->failed > 1)
         append_rules(&text, summary, false);
@@ -285,9 +284,9 @@ void terminal_print_summary(FILE *out, const run_summary *summary) {
 
     append_totals(&text, summary);
     if (summary->count == 1 && worst->verdict == VERDICT_PASS)
-        append_files(&text, worst);
+        terminal_append_files(&text, worst, 2);
     terminal_append_caveats(&text, summary);
-    print_coloured(out, summary->verdict, &text);
+    terminal_print_coloured(out, summary->verdict, &text);
 }
 
 void terminal_print_coverage(FILE *out, const run_summary *summary, bool in_full) {

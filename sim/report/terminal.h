@@ -14,6 +14,13 @@ void terminal_append_failure(buffer *text, const run_result *run);
  * "note: ". */
 void terminal_append_caveats(buffer *text, const run_summary *summary);
 
+/* The lines that name a run's waves, and the command that repeats it. */
+void terminal_append_files(buffer *text, const run_result *run, int indent);
+
+/* Prints `text`, with what comes before its first two spaces in the verdict's colour, and frees it.
+ */
+void terminal_print_coloured(FILE *out, verdict v, buffer *text);
+
 /* One run of several, on one line. */
 void terminal_print_line(FILE *out, const run_result *run);
 /* Vectors that passed, counted on one line. */

@@ -70,6 +70,14 @@ void append_finding(buffer *text, const run_result *run, const finding *found) {
     append_side(text, run->design_name, found, false);
 }
 
+void append_failure(buffer *text, const run_result *run) {
+    const finding *found = findings_failure(&run->found);
+    if (found)
+        append_finding(text, run, found);
+    else
+        buffer_printf(text, "%s", run->reason);
+}
+
 void append_headline(buffer *text, const run_result *run) {
     const finding *found = run->verdict == VERDICT_FAIL ? findings_failure(&run->found) : NULL;
     if (found) {

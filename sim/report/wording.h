@@ -24,6 +24,9 @@ const char *finding_signal(const finding *found);
 /* "mem_addr: model $10000, RTL $08000" */
 void append_finding(buffer *text, const run_result *run, const finding *found);
 
+/* What is wrong in a run that failed: its first finding, or else its reason. */
+void append_failure(buffer *text, const run_result *run);
+
 /* "MISMATCH  cycle 48213  mem_addr: ... (rule FE3-RAMROM-WRITE)", or else the run's reason. */
 void append_headline(buffer *text, const run_result *run);
 

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "report/waves.h"
 #include "report/wording.h"
@@ -47,6 +48,12 @@ static bool write_vector(const evidence *e, run_result *run, const char *stem, e
     rerun_begin(&text, e->output, "run");
     buffer_printf(&text, " ");
     buffer_shell_word(&text, path);
+    /* A design with no parameter for its variant has to be vouched for. */
+    if (run->variant != run->cart->variants && !*run->variant_setting &&
+        strstr(e->output->design_options, " --hdl ")) {
+        buffer_printf(&text, " --variant ");
+        buffer_shell_word(&text, run->variant->name);
+    }
     buffer_printf(&text, "%s", e->output->design_options);
     rerun_add_number(&text, "seed", e->seed);
     free(run->rerun);

@@ -67,7 +67,7 @@ int outputs_write(const settings *set, const run_result *runs, size_t count, dou
     summary_make(summary, runs, count, seconds);
     int status = summary->verdict;
     if ((output->junit && !junit_write(output->junit, summary, err)) ||
-        (output->html && !html_write(output->html, summary, output->argv, err)))
+        (output->html && !html_write(output->html, summary, NULL, output->argv, err)))
         status = VERDICT_ERROR;
     else
         print(set, summary, extras);

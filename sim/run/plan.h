@@ -48,6 +48,9 @@ const uint8_t *plan_flash(const plan *p, const settings *set, const job *j);
 /* The controls of --hold. */
 bool plan_held(const settings *set, const cart_desc *cart, cart_in *held, error *err);
 
+/* Whether the cartridge has a suite of its own. */
+bool plan_has_suite(const cart_desc *cart);
+
 /* The half of plan_make that finds the jobs (plan_jobs.c). */
 bool plan_jobs(plan *p, const settings *set, error *err);
 void job_free(job *j);

@@ -219,6 +219,15 @@ static bool add_scenarios(planner *suite) {
     return ok;
 }
 
+bool plan_has_suite(const cart_desc *cart) {
+    char *relative = xprintf("vectors/%s", cart->name);
+    char *vectors = share_path(relative);
+    const bool found = file_is_folder(vectors);
+    free(vectors);
+    free(relative);
+    return found;
+}
+
 /* Programs first: they take longest, and a fault that they meet comes with its instruction. */
 static bool add_suite(planner *p, const cart_desc *cart) {
     char *relative = xprintf("vectors/%s", cart->name);

@@ -248,7 +248,7 @@ void runner_run(const target *sides, run_source *source, const run_request *requ
     if (!end_pass(r, &err) || (result->verdict == VERDICT_FAIL && !failure_is_the_designs(r, &err)))
         give_error(result, &err);
 
-    if (result->cycles && result->verdict != VERDICT_ERROR &&
+    if (result->cycles && result->verdict != VERDICT_ERROR && !output->without_evidence &&
         (result->verdict == VERDICT_FAIL || output->waves)) {
         leave_evidence(r);
     } else {

@@ -60,7 +60,9 @@ typedef struct {
 typedef struct {
     const char *out, *junit, *html;
     bool waves, json, verbose;
-    char *const *argv; /* the command line, which a page shows */
+    bool
+        without_evidence; /* a failure leaves no files, since the caller picks which deserve them */
+    char *const *argv;    /* the command line, which a page shows */
     /* The options that a command must repeat to get the same design, and the same run, each after
      * a space and quoted for a shell. They leave out --cycles and --seed. */
     const char *design_options, *run_options;

@@ -38,7 +38,7 @@ void buffer_append(buffer *buf, const void *bytes, size_t count) {
     buf->data[buf->size] = '\0';
 }
 
-static void append_formatted(buffer *buf, const char *format, va_list args) {
+void buffer_vprintf(buffer *buf, const char *format, va_list args) {
     va_list again;
     va_copy(again, args);
     size_t length = (size_t)vsnprintf(NULL, 0, format, again);
@@ -51,7 +51,7 @@ static void append_formatted(buffer *buf, const char *format, va_list args) {
 void buffer_printf(buffer *buf, const char *format, ...) {
     va_list args;
     va_start(args, format);
-    append_formatted(buf, format, args);
+    buffer_vprintf(buf, format, args);
     va_end(args);
 }
 
@@ -59,7 +59,7 @@ char *xprintf(const char *format, ...) {
     buffer buf = {0};
     va_list args;
     va_start(args, format);
-    append_formatted(&buf, format, args);
+    buffer_vprintf(&buf, format, args);
     va_end(args);
     return buf.data;
 }

@@ -2,6 +2,7 @@
 #ifndef BUFFER_H
 #define BUFFER_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 /* Starts as {0}. After any append, `data` is followed by a NUL. */
@@ -12,6 +13,8 @@ typedef struct {
 
 void buffer_append(buffer *buf, const void *bytes, size_t count);
 void buffer_printf(buffer *buf, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void buffer_vprintf(buffer *buf, const char *format, va_list args)
+    __attribute__((format(printf, 2, 0)));
 /* Appends `word` so that a POSIX shell reads it back as one word. For commands that we print. */
 void buffer_shell_word(buffer *buf, const char *word);
 void buffer_free(buffer *buf);

@@ -2,6 +2,7 @@
 #ifndef LIST_H
 #define LIST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Owns its strings. Starts as {0}. */
@@ -11,6 +12,9 @@ typedef struct {
 } string_list;
 
 void string_list_add(string_list *list, const char *text);
+void string_list_printf(string_list *list, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+bool string_list_has(const string_list *list, const char *text);
 void string_list_free(string_list *list);
 
 /* Borrows its strings: the user's words, in the order given. */

@@ -5,6 +5,7 @@ import { drawScreen } from "../view/screen.js";
 import { Trace } from "../view/trace.js";
 import { Viewer } from "../view/viewer.js";
 import { counted } from "../view/words.js";
+import { listStages } from "./check.js";
 import { listCoverage, listFindings, listRuns, runWords } from "./results.js";
 
 /**
@@ -13,7 +14,7 @@ import { listCoverage, listFindings, listRuns, runWords } from "./results.js";
  * @param {string} headline
  */
 function announce(verdict, label, headline) {
-  part("verdict").classList.add(verdict);
+  part("verdict").className = `verdict ${verdict}`;
   part("verdict").textContent = label;
   part("headline").textContent = headline;
   document.title = `${label} ${headline} · cartbench`;
@@ -150,9 +151,21 @@ class ReportPage {
   }
 }
 
-/** @type {ReportData | ErrorData} */
+/**
+ * A check's verdict heads the page, in place of that of the runs below it.
+ * @param {CheckData} check
+ */
+function showCheck(check) {
+  const [label, headline] = check.headline.split("  ");
+  announce(check.verdict, label, headline);
+  part("facts").textContent = check.error ?? `${check.seconds.toFixed(0)} s`;
+  listStages(check);
+}
+
+/** @type {(ReportData | ErrorData) & { check?: CheckData }} */
 const data = JSON.parse(part("data").textContent ?? "");
 part("version").textContent = data.version;
 offerThemes();
 if ("runs" in data) new ReportPage(data).start();
-else announce("error", "ERROR", data.error);
+else if (!data.check) announce("error", "ERROR", data.error);
+if (data.check) showCheck(data.check);

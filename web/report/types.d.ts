@@ -56,6 +56,17 @@ interface ReportData {
   rule_summaries: Record<string, string>;
 }
 
+/** The --json report of `cartbench check`. */
+interface CheckData {
+  verdict: Verdict;
+  headline: string;
+  error?: string;
+  seconds: number;
+  checks: { name: string; result: "pass" | "warn" | "fail" | "not-checked"; why: string }[];
+  assumptions: string[];
+  not_checked: string[];
+}
+
 /** For a command that could not run. */
 interface ErrorData {
   version: string;

@@ -1,0 +1,104 @@
+/* What a check assumed, and what it did not look at, in sentences. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bus/catalog.h"
+#include "check/stage.h"
+#include "report/terminal.h"
+
+static void add_variant(check *c) {
+    const design_settings *given = &c->set->design;
+    const char *kind = cart_support_of(c->cart)->has_sizes ? "size" : "variant";
+    if (given->variant || given->size || c->cart->variant_count == 1)
+        string_list_printf(&c->assumed, "The design is %s, %s %s.", c->cart->name, kind,
+                           c->variant->name);
+    else
+        string_list_printf(&c->assumed, "The design is %s, %s %s, as no --%s was given.",
+                           c->cart->name, kind, c->variant->name, kind);
+    if (*c->source.variant_setting && !c->builds_another)
+        string_list_printf(&c->assumed,
+                           given->hdl.count ? "Its parameter %s picks that."
+                                            : "The bench set %s in our core.",
+                           c->source.variant_setting);
+}
+
+static void add_words(string_list *sentences, const char *opening, word_list words) {
+    buffer text = {0};
+    for (size_t i = 0; i < words.count; i++)
+        buffer_printf(&text, i ? ", %s" : "%s", words.items[i]);
+    if (words.count)
+        string_list_printf(sentences, "%s %s.", opening, text.data);
+    buffer_free(&text);
+}
+
+static void add_new(string_list *sentences, const string_list *more) {
+    for (size_t i = 0; i < more->count; i++)
+        if (!string_list_has(sentences, more->items[i]))
+            string_list_add(sentences, more->items[i]);
+}
+
+/* Another variant's run is no loss, since each variant has a whole suite of its own. */
+static bool is_loss(const check *c, const run_result *run) {
+    return run->verdict == VERDICT_SKIPPED && run->variant == c->variant;
+}
+
+/* A long scenario's reason gives its own length, so the reasons are told apart by how they begin.
+ */
+static bool skipped_alike(const run_result *a, const run_result *b) {
+    return strncmp(a->reason, b->reason, strcspn(a->reason, "0123456789")) == 0;
+}
+
+static void add_skipped(check *c, const run_group *g) {
+    for (const run_result *run = g->runs; run < g->runs + g->count; run++) {
+        size_t count = 0;
+        bool is_first = is_loss(c, run);
+        for (const run_result *other = g->runs; is_first && other < g->runs + g->count; other++) {
+            const bool alike = is_loss(c, other) && skipped_alike(run, other);
+            is_first = !(alike && other < run);
+            count += alike;
+        }
+        if (is_first && count == 1)
+            string_list_printf(&c->not_checked, "%s was skipped, as %s.", run->name, run->reason);
+        else if (is_first)
+            string_list_printf(&c->not_checked, "%zu runs were skipped, such as %s, as %s.", count,
+                               run->name, run->reason);
+    }
+}
+
+/* The limits of the comparison, from the first stage that has runs. */
+static void add_limits(check *c, const run_group *g) {
+    run_summary *summary = xcalloc(1, sizeof *summary);
+    summary_make(summary, g->runs, g->count, 0);
+    buffer notes = {0};
+    terminal_append_caveats(&notes, summary);
+    for (const char *at = buffer_text(&notes); (at = strstr(at, "note: "));
+         at += strcspn(at, "\n")) {
+        const char *words = at + strlen("note: ");
+        string_list_printf(&c->not_checked, "%c%.*s.", toupper((unsigned char)*words),
+                           (int)strcspn(words + 1, "\n"), words + 1);
+    }
+    buffer_free(&notes);
+    free(summary);
+}
+
+void caveats_gather(check *c) {
+    const design_settings *given = &c->set->design;
+    add_variant(c);
+    add_words(&c->assumed, "Your build sets", given->parameters);
+    add_words(&c->assumed, "Your build defines", given->defines);
+    add_words(&c->assumed, "You have waived", given->waive);
+
+    const stage *first = c->stages;
+    while (first < c->stages + CHECK_STAGES && !first->groups->count)
+        first++;
+    if (first < c->stages + CHECK_STAGES)
+        add_limits(c, first->groups);
+    add_skipped(c, c->stages[CHECK_SUITE].groups);
+
+    for (const stage *s = c->stages; s < c->stages + CHECK_STAGES; s++) {
+        add_new(&c->assumed, &s->assumed);
+        add_new(&c->not_checked, &s->not_checked);
+    }
+    string_list_add(&c->not_checked, "Voltages, currents and the wiring of the board itself.");
+}

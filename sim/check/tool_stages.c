@@ -1,0 +1,103 @@
+/* The stages that hand the design to a solver or a fitter. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "check/stage.h"
+#include "checks/formal/proof.h"
+#include "report/json.h"
+#include "run/target.h"
+
+/* The first claim with this result. With `of_pins`, only one that a run checks too. */
+static const cJSON *find_claim(const proof *p, const char *result, bool of_pins) {
+    const cJSON *claim = NULL;
+    cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) {
+        if (strcmp(json_text(claim, "result"), result) == 0 &&
+            (!of_pins || cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run"))))
+            return claim;
+    }
+    return NULL;
+}
+
+static void weigh_proof(stage *s, const proof *p) {
+    const cJSON *of_pins = find_claim(p, "failed", true);
+    const cJSON *failed = of_pins ? of_pins : find_claim(p, "failed", false);
+    if (p->verdict == VERDICT_PASS)
+        stage_conclude(s, RESULT_PASS, "equal to the model on every legal run, however long");
+    else if (!failed)
+        stage_conclude(s, RESULT_NOT_CHECKED, "undecided: %s", p->why.text);
+    else
+        stage_conclude(s, RESULT_FAIL, "\"%s\" is false%s%s; counterexample %s",
+                       json_text(failed, "claim"), *json_text(failed, "why") ? ": " : "",
+                       json_text(failed, "why"), json_text(failed, "vector"));
+}
+
+/* A run learns where the design keeps its bytes. A proof does not, and would refute it for that. */
+static bool has_own_layout(const check *c, const run_group *g) {
+    target sides;
+    error ignored;
+    if (!target_open(&sides, &g->set.design, c->cart, c->variant, true, &ignored))
+        return false;
+    const bool moved = sides.setup.judge.moved_chips != 0;
+    target_close(&sides);
+    return moved;
+}
+
+void stage_proof(stage *s, const check *c) {
+    run_group *g = stage_add_group(s, c, "");
+    proof *p = xcalloc(1, sizeof *p);
+    p->cart = c->cart;
+    p->variant = c->variant;
+    proof_run(p, &g->set);
+    weigh_proof(s, p);
+    if (s->result == RESULT_FAIL && has_own_layout(c, g)) {
+        stage_conclude(s, RESULT_NOT_CHECKED,
+                       "the design lays out its memory in its own way; state that in the pin map");
+    } else if (p->run.name) {
+        g->runs = memcpy(xcalloc(1, sizeof *g->runs), &p->run, sizeof p->run);
+        g->count = 1;
+        p->run = (run_result){0};
+    }
+    proof_free(p);
+    free(p);
+}
+
+static void weigh_fit(stage *s, const cJSON *result) {
+    const cJSON *report = cJSON_GetObjectItem(result, "report");
+    const cJSON *reasons = cJSON_GetObjectItem(report, "reasons");
+    const bool estimate = cJSON_IsTrue(cJSON_GetObjectItem(report, "estimate"));
+    const bool passed = cJSON_IsTrue(cJSON_GetObjectItem(result, "passed"));
+    const char *file = json_text(cJSON_GetObjectItem(report, "files"), "bitstream");
+    stage_conclude(s,
+                   !passed ? RESULT_FAIL
+                   : *file ? RESULT_PASS
+                           : RESULT_WARN,
+                   "%s%s", passed ? "fits the " : "", json_text(report, "part_title"));
+    for (const cJSON *reason = reasons ? reasons->child : NULL; reason; reason = reason->next)
+        buffer_printf(&s->why, "%s%s", reason == reasons->child ? ": " : "; ", reason->valuestring);
+    if (passed && *file)
+        buffer_printf(&s->why, ", and %s matches", file);
+    else if (passed)
+        buffer_printf(&s->why, "%s, and no programming file was made",
+                      estimate ? " by an estimate" : "");
+}
+
+void stage_fit(stage *s, const check *c) {
+    if (!c->fit->part) {
+        stage_conclude(s, RESULT_NOT_CHECKED, "no --part was given");
+        return;
+    }
+    error err;
+    cJSON *result = fit_run(&stage_add_group(s, c, "")->set, c->fit, &err);
+    if (result)
+        weigh_fit(s, result);
+    else
+        stage_conclude(s, RESULT_NOT_CHECKED, "%s", err.text);
+    s->stopped = !result;
+    cJSON_Delete(result);
+}
+
+void stage_timing(stage *s, const check *c) {
+    stage_conclude(s, RESULT_NOT_CHECKED,
+                   "cartbench does not simulate delays, so races, runts and late data go unseen%s",
+                   c->fit->part ? "; fit has only budgeted the access times" : "");
+}
