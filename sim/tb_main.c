@@ -95,7 +95,7 @@ int main(int argc, char **argv) {
         return fflush(stdout) == 0 ? 0 : 2;
     }
 
-    error err = {""};
+    error err = {.text = ""};
     keeper_start();
     int status = dispatch(argc, argv, &err);
     command_end_all();

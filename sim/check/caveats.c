@@ -5,6 +5,7 @@
 
 #include "bus/catalog.h"
 #include "check/stage.h"
+#include "hdl/hazards.h"
 #include "report/terminal.h"
 
 static void add_variant(check *c) {
@@ -88,6 +89,10 @@ void caveats_gather(check *c) {
     add_words(&c->assumed, "Your build sets", given->parameters);
     add_words(&c->assumed, "Your build defines", given->defines);
     add_words(&c->assumed, "You have waived", given->waive);
+    if (given->hdl.count) {
+        pin_map_describe(&c->source.map, &c->assumed, &c->not_checked);
+        design_synthesis_hazards(&c->source, &c->not_checked);
+    }
 
     const stage *first = c->stages;
     while (first < c->stages + CHECK_STAGES && !first->groups->count)

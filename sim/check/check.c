@@ -100,6 +100,27 @@ static void refuse_variant(check *c, const char *why) {
 
 /* ---- The verdict ---- */
 
+static bool met_unknown(const stage *s) {
+    for (const run_result *run = s->groups->runs; run < s->groups->runs + s->groups->count; run++) {
+        const finding *found = findings_failure(&run->found);
+        if (found && found->kind == FINDING_UNKNOWN)
+            return true;
+    }
+    return false;
+}
+
+/* Icarus alone may lose a race, or obey a sensitivity list, that no built circuit has. */
+static void excuse_icarus(check *c) {
+    stage *s = &c->stages[CHECK_FOUR_STATE];
+    if (s->result == RESULT_FAIL && s->groups->count && !met_unknown(s) &&
+        c->stages[CHECK_NETLIST].result == RESULT_PASS &&
+        c->stages[CHECK_PROOF].result == RESULT_PASS)
+        stage_conclude(s, RESULT_WARN,
+                       "what Yosys builds is proved right, but Icarus reads the source otherwise, "
+                       "as after a race or a short sensitivity list: %s",
+                       buffer_text(&s->why));
+}
+
 static verdict weigh(const check *c) {
     bool checked = false;
     bool stopped = false;
@@ -135,6 +156,7 @@ bool check_run(check *c, const settings *set, const check_settings *stages, cons
     if (progress_interrupted())
         return fail(err, "interrupted before the verdict");
 
+    excuse_icarus(c);
     causes_find(c);
     caveats_gather(c);
     progress_clear();

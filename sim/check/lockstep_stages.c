@@ -1,6 +1,8 @@
 /* The stages that simulate the design beside the model. */
 #include <inttypes.h>
+#include <stdlib.h>
 
+#include "bus/catalog.h"
 #include "check/stage.h"
 #include "checks/fuzz/campaign.h"
 #include "report/wording.h"
@@ -23,8 +25,8 @@ static void keep_short(run_group *g) {
 }
 
 static void give_up(stage *s, const error *err) {
-    stage_conclude(s, RESULT_NOT_CHECKED, "%s", err->text);
-    s->stopped = true;
+    stage_conclude(s, err->is_fault ? RESULT_FAIL : RESULT_NOT_CHECKED, "%s", err->text);
+    s->stopped = !err->is_fault;
 }
 
 /* Another tool may be missing, or unable to read a good design. That only leaves a stage out. */
@@ -71,11 +73,48 @@ void stage_suite(stage *s, const check *c) {
         stage_weigh_runs(s, "runs");
 }
 
+static run_group *add_powered_up(stage *s, const check *c, const char *sim, unsigned power_up) {
+    char *options = xprintf("%s%s --power-up %s", sim ? " --sim " : "", sim ? sim : "",
+                            power_up == POWER_UP_BOARD  ? "board"
+                            : power_up == POWER_UP_ONES ? "ones"
+                                                        : "zeros");
+    run_group *g = stage_add_group(s, c, options);
+    free(options);
+    g->set.design.power_up = power_up;
+    if (sim)
+        g->set.design.sim = sim;
+    return g;
+}
+
+static bool all_pass(const run_group *g) {
+    for (const run_result *run = g->runs; run < g->runs + g->count; run++)
+        if (run->verdict == VERDICT_FAIL)
+            return false;
+    return true;
+}
+
+/* A flip-flop with no reset stays X for ever in a simulator, even where any level would do. */
+static bool any_level_will_do(const check *c) {
+    stage trial = {.name = "four-state"};
+    bool passes = true;
+    for (unsigned level = POWER_UP_ZEROS; passes && level <= POWER_UP_ONES; level++) {
+        run_group *g = add_powered_up(&trial, c, "icarus", level);
+        passes = run_suite(&trial, c, g, true) && all_pass(g);
+    }
+    stage_free(&trial);
+    return passes;
+}
+
 void stage_four_state(stage *s, const check *c) {
     run_group *g = stage_add_group(s, c, " --sim icarus");
     g->set.design.sim = "icarus";
-    if (can_build(s, c, g) && run_suite(s, c, g, true))
-        stage_weigh_runs(s, "vector runs under Icarus");
+    if (!can_build(s, c, g) || !run_suite(s, c, g, true))
+        return;
+    stage_weigh_runs(s, "vector runs under Icarus");
+    if (s->result == RESULT_FAIL && any_level_will_do(c))
+        stage_conclude(s, RESULT_WARN,
+                       "flip-flops with no reset and no initial value make pins unknown under "
+                       "Icarus, though all vectors match if they start as zeros, or as ones");
 }
 
 void stage_netlist(stage *s, const check *c) {
@@ -87,8 +126,16 @@ void stage_netlist(stage *s, const check *c) {
 }
 
 void stage_power_on(stage *s, const check *c) {
-    (void)c;
-    stage_conclude(s, RESULT_NOT_CHECKED, "this stage is not built yet");
+    const bool is_reset = cart_is_reset_at_power_on(c->cart);
+    if (!run_suite(s, c, add_powered_up(s, c, NULL, POWER_UP_BOARD), true) ||
+        !run_suite(s, c, add_powered_up(s, c, NULL, POWER_UP_ONES), true))
+        return;
+    stage_weigh_runs(s, is_reset ? "vector runs, from flip-flops at 0 and at 1,"
+                                 : "vector runs, with and without a reset,");
+    string_list_add(&s->assumed,
+                    is_reset ? "The computer's reset reaches the design at power-on."
+                             : "The design gets no reset at power-on. Its flip-flops start from "
+                               "their initial values, or else at 0.");
 }
 
 void stage_fuzz(stage *s, const check *c) {

@@ -19,11 +19,13 @@ void stage_conclude(stage *s, stage_result result, const char *format, ...) {
 run_group *stage_add_group(stage *s, const check *c, const char *more_options) {
     run_group *g = &s->groups[s->group_count++];
     buffer_printf(&g->out, "%s/%s", c->set->output.out, s->name);
-    buffer_printf(&g->options, "%s%s", c->set->output.design_options, more_options);
+    buffer_printf(&g->options, "%s%s%s", c->set->output.design_options,
+                  c->set->design.strict ? "" : " --strict", more_options);
     g->set = *c->set;
     g->set.design.cart = c->cart->name;
     g->set.design.variant = c->variant->name;
     g->set.design.size = NULL;
+    g->set.design.strict = true;
     g->set.run.files = (word_list){0};
     g->set.run.cycles = (option_number){0};
     g->set.output.out = g->out.data;

@@ -7,28 +7,50 @@
 #include "report/json.h"
 #include "run/target.h"
 
-/* The first claim with this result. With `of_pins`, only one that a run checks too. */
-static const cJSON *find_claim(const proof *p, const char *result, bool of_pins) {
-    const cJSON *claim = NULL;
-    cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) {
-        if (strcmp(json_text(claim, "result"), result) == 0 &&
-            (!of_pins || cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run"))))
-            return claim;
-    }
-    return NULL;
+static bool has_result(const cJSON *claim, const char *result) {
+    return strcmp(json_text(claim, "result"), result) == 0;
+}
+
+/* How much a claim's result says against the design. */
+typedef enum { HOLDS, INNER_NET_DIFFERS, UNDECIDED, REFUTED, REFUTED_BY_A_RUN } gravity;
+
+static gravity gravity_of(const cJSON *claim) {
+    if (!has_result(claim, "failed"))
+        return has_result(claim, "proved") || has_result(claim, "skipped") ? HOLDS : UNDECIDED;
+    if (cJSON_IsTrue(cJSON_GetObjectItem(claim, "of_inner_net")))
+        return INNER_NET_DIFFERS;
+    return cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run")) ? REFUTED_BY_A_RUN : REFUTED;
 }
 
 static void weigh_proof(stage *s, const proof *p) {
-    const cJSON *of_pins = find_claim(p, "failed", true);
-    const cJSON *failed = of_pins ? of_pins : find_claim(p, "failed", false);
-    if (p->verdict == VERDICT_PASS)
+    const cJSON *worst = NULL;
+    const cJSON *claim = NULL;
+    cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) {
+        if (!worst || gravity_of(claim) > gravity_of(worst))
+            worst = claim;
+        if (has_result(claim, "skipped"))
+            string_list_printf(&s->not_checked, "The proof left out \"%s\", as %s.",
+                               json_text(claim, "claim"), json_text(claim, "why"));
+    }
+    const char *why = worst ? json_text(worst, "why") : p->why.text;
+    switch (worst ? gravity_of(worst) : UNDECIDED) {
+    case HOLDS:
         stage_conclude(s, RESULT_PASS, "equal to the model on every legal run, however long");
-    else if (!failed)
-        stage_conclude(s, RESULT_NOT_CHECKED, "undecided: %s", p->why.text);
-    else
+        break;
+    case INNER_NET_DIFFERS:
+        stage_conclude(s, RESULT_WARN,
+                       "equal to the model on every legal run; \"%s\" is false, but it reads a net "
+                       "by name, which the design may use in its own way",
+                       json_text(worst, "claim"));
+        break;
+    case UNDECIDED:
+        stage_conclude(s, RESULT_NOT_CHECKED, "undecided: %s", why);
+        break;
+    default:
         stage_conclude(s, RESULT_FAIL, "\"%s\" is false%s%s; counterexample %s",
-                       json_text(failed, "claim"), *json_text(failed, "why") ? ": " : "",
-                       json_text(failed, "why"), json_text(failed, "vector"));
+                       json_text(worst, "claim"), *why ? ": " : "", why,
+                       json_text(worst, "vector"));
+    }
 }
 
 /* A run learns where the design keeps its bytes. A proof does not, and would refute it for that. */

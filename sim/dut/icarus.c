@@ -1,5 +1,6 @@
 /* A design under Icarus Verilog: vvp in a process of its own (runtime/vpi.c), fed in batches.
- * Unset state is X there, so the seed is unused; power-on starts a new process. */
+ * Unset state is X there unless a level is asked for, so the seed is unused;
+ * power-on starts a new process. */
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -195,13 +196,10 @@ dut *icarus_open(const design *source, const dut_options *options, error *err) {
     static const dut_ops ops = {
         .power_on = power_on, .run = run, .step = step, .trace = trace, .close = close_design};
     command vvp = {0};
-    if (options->unset != UNSET_RANDOM) {
-        error_set(err, "under Icarus an unset flip-flop is X, so --power-up zeros, ones and board "
-                       "need --sim verilator or netlist");
-        return NULL;
-    }
     if (!icarus_build(source, options, &vvp, err))
         return NULL;
+    if (options->unset != UNSET_RANDOM)
+        command_add(&vvp, VPI_UNSET "%d", options->unset == UNSET_ONES);
     icarus *sim = xcalloc(1, sizeof *sim);
     sim->base.ops = &ops;
     sim->cart = source->cart;

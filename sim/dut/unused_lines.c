@@ -28,6 +28,7 @@ static bool kept_off(dut *self, cart_lines seen) {
               "the design %s, which this cartridge never does; if the board does not "
               "connect that port, `ignore` it in the pin map",
               deed(used, &words));
+    self->error.is_fault = true;
     buffer_free(&words);
     return false;
 }

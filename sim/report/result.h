@@ -16,7 +16,8 @@ typedef struct {
     bool is_vector, gated;
 
     verdict verdict;
-    char *reason; /* of a failure that is no finding, an error or a skip */
+    char *reason;  /* of a failure that is no finding, an error or a skip */
+    bool is_fault; /* as in an error */
     uint64_t cycles, compared_cycles;
     double seconds;
 

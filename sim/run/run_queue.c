@@ -128,6 +128,7 @@ static void work(void *context) {
         if (result->verdict == VERDICT_ERROR) {
             error err;
             error_set(&err, "%s: %s", j->name, result->reason);
+            err.is_fault = result->is_fault;
             give_up(c, &err);
         }
     }
@@ -148,8 +149,10 @@ static bool all_finished(const run_queue *c, error *err) {
     size_t count = 0;
     while (count < c->plan->count && c->finished[count])
         count++;
-    if (c->broken)
-        return fail(err, "%s", c->error.text);
+    if (c->broken) {
+        *err = c->error;
+        return false;
+    }
     return count == c->plan->count ||
            fail(err, "interrupted after %zu of %zu runs", count, c->plan->count);
 }

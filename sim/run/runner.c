@@ -106,6 +106,7 @@ static bool collect(runner *r, error *err) {
 
 static void give_error(run_result *result, const error *err) {
     result->verdict = VERDICT_ERROR;
+    result->is_fault = err->is_fault;
     free(result->reason);
     result->reason = xprintf("%s", err->text);
 }

@@ -81,7 +81,7 @@ static char *find_root(error *err) {
         if (value && *value)
             path = xprintf("%s%s/builds", value, places[i][1]);
     }
-    error cause = {"HOME is not set"};
+    error cause = {.text = "HOME is not set"};
     char *root = path && folder_make(path, &cause) ? realpath(path, NULL) : NULL;
     if (!root)
         error_set(err, "no build cache (%s); set CARTBENCH_CACHE to a folder", cause.text);

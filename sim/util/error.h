@@ -6,6 +6,7 @@
 
 typedef struct {
     char text[4096];
+    bool is_fault; /* the input was in order, and the design under test is wrong */
 } error;
 
 void error_set(error *err, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -20,12 +20,12 @@ def probes(job: Job, monitor: Netlist, design: Netlist) -> dict[str, str]:
             if len(design.nets.get(net, ())) == len(monitor.ports[name])}
 
 
-def violations(design: Design, monitor: Netlist) -> dict[str, int | None]:
+def violations(design: Design, monitor: Netlist, probing: bool = True) -> dict[str, int | None]:
     """The literal for each property's being false; None if it needs a net that is not there."""
     bus = design.bus
     aig = bus.machine.aig
     pins = {pin.port: pin for pin in bus.job.pins}
-    found = probes(bus.job, monitor, design.netlist)
+    found = probes(bus.job, monitor, design.netlist) if probing else {}
     missing = {name: words.free(aig, len(monitor.ports[name]))
                for name in monitor.inputs if name not in pins and name not in found}
 

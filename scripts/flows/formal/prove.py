@@ -20,6 +20,7 @@ class Claim:
     name: str
     faults: list[tuple[str, int]]  # each way in which it can be false, and the literal for that
     checked_by_run: bool = False
+    of_inner_net: bool = False  # which the design may use in its own way
     result: dict[str, Any] = field(default_factory=dict)
 
 
@@ -33,9 +34,11 @@ def claims_about(job: Job, bus: Bus) -> tuple[Design, list[Claim]]:
               Claim("the design's logic settles", [("it oscillates", design.restless)]),
               Claim(EQUAL, list(design.differences()), checked_by_run=True),
               Claim("no bus rule is broken", list(design.broken_rules()), checked_by_run=True)]
+    of_pins = properties.violations(design, monitor, probing=False) if monitor and probes else {}
     for name, bad in (properties.violations(design, monitor) if monitor else {}).items():
         skipped = {"result": "skipped", "why": "it needs a net that the design does not have"}
-        claims.append(Claim(name, [], result=skipped) if bad is None else Claim(name, [("", bad)]))
+        claims.append(Claim(name, [], result=skipped) if bad is None else
+                      Claim(name, [("", bad)], of_inner_net=of_pins.get(name, 0) is None))
     return design, claims
 
 
@@ -67,7 +70,10 @@ def decide(design: Design, claims: list[Claim]) -> None:
         claim, why, bad = faults[met.index(1)]
         claim.result = {"result": "failed", "why": why, "checked_by_run": claim.checked_by_run,
                         **counterexample(design, trace, bad)}
-        seconds = min(seconds, SECONDS_AFTER_FAILURE)
+        if claim.of_inner_net:
+            claim.result["of_inner_net"] = True
+        else:
+            seconds = min(seconds, SECONDS_AFTER_FAILURE)
         if claim.name == DEFINED:
             for other in left[1:]:
                 other.result = {"result": "undecided", "why": "the model has no one meaning"}

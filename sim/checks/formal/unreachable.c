@@ -11,7 +11,7 @@
 /* Takes the mark off each point that the solver does not prove constant in this variant. */
 static void ask(const settings *set, coverage *sum, const cart_variant *variant) {
     formal_target t;
-    error err = {FLOW_NO_CLOCKS};
+    error err = {.text = FLOW_NO_CLOCKS};
     cJSON *result = NULL;
     if (formal_target_open(&t, set, sum->cart, variant, &err) && !t.source.map.clock_count) {
         cJSON *job = flow_job(&t.flow, "constants", t.rtlil);

@@ -51,6 +51,8 @@ typedef struct {
 /* ---- Icarus: vvp with a VPI module, which talks over a socket on this descriptor ---- */
 
 #define VPI_SOCKET 3
+/* An argument of vvp, followed by 0 or 1: what unset state starts as, in place of X. */
+#define VPI_UNSET "+cartbench_unset="
 #define VPI_STEPS_MAX 4096
 
 /* Followed by `count` steps, and answered by one reading for each that is sampled. With no steps,

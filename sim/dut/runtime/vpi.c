@@ -89,6 +89,51 @@ static void dump(uint32_t nanoseconds) {
     }
 }
 
+/* ---- Power-up ---- */
+
+/* A larger array is a memory, whose contents stay unknown. */
+enum { REGISTER_WORDS_MAX = 256 };
+
+static void fill(vpiHandle variable, char level) {
+    s_vpi_value value = {.format = vpiBinStrVal};
+    vpi_get_value(variable, &value);
+    char *bits = strdup(value.value.str);
+    if (!bits)
+        exit(2);
+    for (char *bit = bits; (bit = strchr(bit, 'x'));)
+        *bit = level;
+    value.value.str = bits;
+    vpi_put_value(variable, &value, NULL, vpiNoDelay);
+    free(bits);
+}
+
+static void fill_all(vpiHandle all, char level) {
+    for (vpiHandle variable = next_of(all); variable; variable = next_of(all))
+        fill(variable, level);
+}
+
+static void fill_scope(vpiHandle scope, char level) {
+    fill_all(vpi_iterate(vpiReg, scope), level);
+    vpiHandle all = vpi_iterate(vpiMemory, scope);
+    for (vpiHandle array = next_of(all); array; array = next_of(all))
+        if (vpi_get(vpiType, array) == vpiMemory && vpi_get(vpiSize, array) <= REGISTER_WORDS_MAX)
+            fill_all(vpi_iterate(vpiMemoryWord, array), level);
+    all = vpi_iterate(vpiInternalScope, scope);
+    for (vpiHandle child = next_of(all); child; child = next_of(all))
+        if (vpi_get(vpiType, child) != vpiFunction && vpi_get(vpiType, child) != vpiTask)
+            fill_scope(child, level);
+}
+
+/* Gives a level to each bit that is still X. */
+static void power_up(void) {
+    s_vpi_vlog_info vvp;
+    vpi_get_vlog_info(&vvp);
+    for (int i = 0; i < vvp.argc; i++)
+        if (strncmp(vvp.argv[i], VPI_UNSET, strlen(VPI_UNSET)) == 0)
+            fill_scope(vpi_handle_by_name("cartbench_bench.cartbench_top", NULL),
+                       vvp.argv[i][strlen(VPI_UNSET)]);
+}
+
 /* ---- Steps ---- */
 
 /* The bench closes the socket when it has finished with us, or has died. */
@@ -141,6 +186,12 @@ static void wake_after(uint64_t nanoseconds) {
 /* Ends the step that has had its time, and begins the next. */
 static PLI_INT32 on_time(p_cb_data unused) {
     (void)unused;
+    /* Once the initial values are in, and again once the inputs have left X, which is an edge. */
+    static unsigned wakings;
+    if (wakings < 2) {
+ wakings++;
+ power_up();
+ }
     if (steps_done && steps[steps_done - 1].sampled)
         readings[reading_count++] = read_outputs();
     if (steps_done && request.traced && vcd)
