@@ -33,10 +33,19 @@ static void add_words(string_list *sentences, const char *opening, word_list wor
     buffer_free(&text);
 }
 
-static void add_new(string_list *sentences, const string_list *more) {
-    for (size_t i = 0; i < more->count; i++)
-        if (!string_list_has(sentences, more->items[i]))
-            string_list_add(sentences, more->items[i]);
+/* A note is a sentence without its capital and its full stop. One may begin with FILE:LINE. */
+static void add_note(string_list *sentences, const char *note, size_t length) {
+    const bool has_place = note[strcspn(note, ": ")] == ':';
+    char *sentence = xprintf("%c%.*s%s", has_place ? *note : toupper((unsigned char)*note),
+                             (int)length - 1, note + 1, note[length - 1] == '.' ? "" : ".");
+    if (!string_list_has(sentences, sentence))
+        string_list_add(sentences, sentence);
+    free(sentence);
+}
+
+static void add_new(string_list *sentences, const string_list *notes) {
+    for (size_t i = 0; i < notes->count; i++)
+        add_note(sentences, notes->items[i], strlen(notes->items[i]));
 }
 
 /* Another variant's run is no loss, since each variant has a whole suite of its own. */
@@ -76,8 +85,8 @@ static void add_limits(check *c, const run_group *g) {
     for (const char *at = buffer_text(&notes); (at = strstr(at, "note: "));
          at += strcspn(at, "\n")) {
         const char *words = at + strlen("note: ");
-        string_list_printf(&c->not_checked, "%c%.*s.", toupper((unsigned char)*words),
-                           (int)strcspn(words + 1, "\n"), words + 1);
+        if (strstr(words, "absent from") != words) /* the pin map says it more exactly */
+            add_note(&c->not_checked, words, strcspn(words, "\n"));
     }
     buffer_free(&notes);
     free(summary);
@@ -91,7 +100,10 @@ void caveats_gather(check *c) {
     add_words(&c->assumed, "You have waived", given->waive);
     if (given->hdl.count) {
         pin_map_describe(&c->source.map, &c->assumed, &c->not_checked);
-        design_synthesis_hazards(&c->source, &c->not_checked);
+        string_list hazards = {0};
+        design_synthesis_hazards(&c->source, &hazards);
+        add_new(&c->not_checked, &hazards);
+        string_list_free(&hazards);
     }
 
     const stage *first = c->stages;

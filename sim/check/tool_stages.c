@@ -32,6 +32,8 @@ static void weigh_proof(stage *s, const proof *p) {
             string_list_printf(&s->not_checked, "The proof left out \"%s\", as %s.",
                                json_text(claim, "claim"), json_text(claim, "why"));
     }
+    for (size_t i = 0; i < p->source_check.notes.count; i++)
+        string_list_add(&s->not_checked, p->source_check.notes.items[i]);
     const char *why = worst ? json_text(worst, "why") : p->why.text;
     switch (worst ? gravity_of(worst) : UNDECIDED) {
     case HOLDS:

@@ -76,7 +76,7 @@ bool cross_check_ghdl(const cross_job *job, error *err) {
     const string_list *files = &job->source->vhdl.files;
     vhdl_replay *replay = xcalloc(1, sizeof *replay);
     *replay = (vhdl_replay){.source = job->source, .folder = job->folder};
-    error why_short = {""};
+    error why_short = {.text = ""};
     bool ok = record(job, replay, false, &why_short, err) && vhdl_replay_run(replay, files, err);
     error difference = replay->difference;
     /* Icarus keeps an unreset register X where VHDL gives it a first value. An X that outlasts a
