@@ -66,6 +66,45 @@ typedef struct {
     bool chosen; /* no evidence settles it, so it is our choice, and a user's design may differ */
 } cart_rule;
 
+/* One way for a design to be right where there are several. */
+typedef struct {
+    const char *name;    /* for programs: "phi2" */
+    const char *summary; /* for people: "PHI2 clocks the lock" */
+    uint32_t bits;       /* for take_readings */
+} cart_reading;
+
+typedef enum {
+    CART_CHOICE_OPEN,      /* no evidence settles the rule */
+    CART_CHOICE_SIMULATED, /* the same, but only simulators take the other readings, no proof */
+    CART_CHOICE_POWER_ON,  /* it shows only where the logic gets no reset at power-on */
+    CART_CHOICE_RESET      /* each other reading needs resets as long as real ones */
+} cart_choice_kind;
+
+/* A question that a design may answer in several ways. The bench asks in the order of the list, so
+ * a probe must not depend on a later answer. At most CART_CHOICES_MAX to a cartridge. */
+typedef struct {
+    unsigned rule; /* an index into rules */
+    cart_choice_kind kind;
+    const cart_reading *readings; /* the other ways than the model's own, up to one with no name */
+    /* Short vectors that tell the readings apart, up to a NULL: lines with no heading and no
+     * expectation, which leave BA high. */
+    const char *const *probes;
+} cart_choice;
+
+#define CART_CHOICES_MAX 16
+
+/* How far a departure from one rule can reach, and so what a waiver of it may excuse. All zeros
+ * stands for anything at all, from the first cycle in which the rule is in play until a reset. */
+typedef struct {
+    /* It cannot upset anything but what is listed here, so the comparison goes on after it. */
+    bool contained;
+    /* The bits that it can change. With none, it is the pins that rule_for_pin blames on it. */
+    cart_out out;
+    cart_lines lines;
+    bool in_low;    /* those bits in PHI2 low, and in PHI2 high the pins that are blamed on it */
+    uint64_t later; /* bit n: those bits may also differ in later cycles, and be blamed on rule n */
+} cart_reach;
+
 typedef struct {
     const char *name;
     uint16_t addr;
@@ -152,6 +191,14 @@ typedef struct {
      * passage after another. Any other cartridge is fresh from reset, and is left with the bytes in
      * a window. Without this, a design must have our memory pins and our layout. */
     size_t (*writes_for_passage)(cart_passage *passage, cart_write writes[CART_WRITES_MAX]);
+
+    /* Without choices, a difference that is blamed on a chosen rule is simply waived. */
+    const cart_choice *choices;
+    size_t choice_count;
+    /* Called straight after power_on, with the bits of the readings that a design follows. */
+    void (*take_readings)(void *state, uint32_t bits);
+
+    const cart_reach *reaches; /* one for each rule, or NULL */
 } cart_desc;
 
 #define CART_COUNT(array) (sizeof(array) / sizeof((array)[0]))

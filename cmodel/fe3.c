@@ -133,7 +133,7 @@ static void fe3_clock(void *state, cart_in high) {
     bool blk5_on = (high & CART_BLK5) && !(fe3->resource & FE3_BLK5);
     if (blk5_on && !(high & CART_FULL_RESET)) {
         bool read = high & CART_READ;
-        if (!fe3->blk5_was_on || (high & CART_SELECTS_GATED))
+        if (!fe3->blk5_was_on || (high & CART_SELECTS_GATED) || (fe3->readings & FE3_LOCK_BY_PHI2))
             fe3->locked = read;
         fe3->lock_missed = fe3->locked != read;
     }

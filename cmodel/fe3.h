@@ -20,6 +20,9 @@
 /* For power_on's `config`. */
 enum { FE3_REVISION_3_2, FE3_SUPER_ROM_BUG };
 
+/* Other ways to be right than the model's own, for `readings`. */
+enum { FE3_LOCK_BY_PHI2 = 1, FE3_STARTS_UNLOCKED = 2 };
+
 /* Bits 7-5 of $9C02. */
 typedef enum {
     FE3_START,
@@ -48,6 +51,7 @@ typedef struct {
     uint8_t blk5_was_on; /* BLK5 was selected and enabled as the last cycle ended */
     uint8_t lock_missed; /* for reports only: the last BLK5 access had no edge to move the lock */
     uint8_t super_rom_bug;
+    uint8_t readings;
 } fe3_state;
 
 extern const cart_model fe3_model;

@@ -126,6 +126,73 @@ static const cart_rule rules[] = {
     [DIP3_OPEN] = {"FE3-DIP3", "DIP switch 3 keeps BLK5 from the logic", false},
 };
 
+/* ---- Readings and waivers ---- */
+
+#define UNLOCK "w A000 00\n"
+#define IN_AND_AFTER_RESET(line) "hold full-reset\n" line "release full-reset\n" line
+
+static const cart_choice choices[] = {
+    {RESET, CART_CHOICE_POWER_ON,
+     (const cart_reading[]){
+         {"unlocked", "it powers up unlocked, as the shipped fuse map does", FE3_STARTS_UNLOCKED},
+         {0}},
+     (const char *const[]){"idle 8\nr 9C02\n", NULL}},
+    {RESET, CART_CHOICE_RESET, (const cart_reading[]){{"clocked", "its reset is clocked", 0}, {0}},
+     (const char *const[]){UNLOCK "w 9C02 A5\n" IN_AND_AFTER_RESET("r 2000\n"),
+                           UNLOCK "w 9C03 70\n" IN_AND_AFTER_RESET("r A000\n"),
+                           UNLOCK "idle\n" IN_AND_AFTER_RESET("r 9C02\n"),
+                           "reset\n" UNLOCK "w 9C02 80\nr 9C02\n",
+                           "reset\n" UNLOCK "w 9C03 01\nr 9C03\n", NULL}},
+    {LOCK_EDGE, CART_CHOICE_OPEN,
+     (const cart_reading[]){
+         {"phi2", "PHI2 clocks the lock, so every BLK5 cycle counts", FE3_LOCK_BY_PHI2}, {0}},
+     (const char *const[]){UNLOCK "r A000\nr 9C02\n", "r A000\n" UNLOCK "r 9C02\n", NULL}},
+};
+
+static void take_readings(void *state, uint32_t bits) {
+    fe3_state *fe3 = state;
+    fe3->readings = (uint8_t)bits;
+    fe3->locked = !(bits & FE3_STARTS_UNLOCKED);
+}
+
+#define STROBE_PINS (CART_CHIPS | CART_MEM_OE | CART_MEM_WE)
+#define DECODES                                                                                    \
+    { .contained = true, .out = STROBE_PINS | CART_BUFFER | CHIP_A18_A13 }
+/* A lock that is out of step shows first in whether a register answers. */
+#define LOCKS                                                                                      \
+    { .out = CART_BUFFER | CART_DATA_OE, .later = CART_BIT(LOCK) | CART_BIT(LOCK_EDGE) }
+
+static const cart_reach reaches[CART_COUNT(rules)] = {
+    [ADDRESS] = {.contained = true, .out = CHIP_A18_A13},
+    [INVERT] = {.contained = true, .out = CHIP_A18_A13},
+    [STROBES] = {.contained = true, .out = STROBE_PINS, .in_low = true},
+    [SPARE_STROBES] = {.contained = true},
+    [BUFFER] = {.contained = true, .out = CART_BUFFER, .in_low = true},
+    [REG_READ] = {.contained = true},
+    [BLOCK_OFF] = DECODES,
+    [START_READ] = DECODES,
+    [START_WRITE] = DECODES,
+    [FLASH] = DECODES,
+    [SUPERROM_READ] = DECODES,
+    [SUPERROM_WRITE] = DECODES,
+    [RAMROM_READ] = DECODES,
+    [RAMROM_WRITE] = DECODES,
+    [RAM1_READ] = DECODES,
+    [RAM1_WRITE] = DECODES,
+    [SUPERRAM] = DECODES,
+    [RAM2_READ] = DECODES,
+    [RAM2_WRITE] = DECODES,
+    [MODE7] = DECODES,
+    [LOWRAM] = DECODES,
+    [LOWRAM_PROTECT] = DECODES,
+    [LOCK] = LOCKS,
+    [LOCK_START] = LOCKS,
+    [LOCK_EDGE] = LOCKS,
+    [LOCK_FROZEN] = LOCKS,
+};
+
+/* ---- Which rule a cycle shows ---- */
+
 static const struct {
     const char *name;
     uint8_t read_rule, write_rule;
@@ -331,4 +398,8 @@ const cart_desc fe3_desc = {
     .writes_to_reach = writes_to_reach,
     .writes_for_ram = writes_for_ram,
     .writes_for_passage = writes_for_passage,
+    .choices = choices,
+    .choice_count = CART_COUNT(choices),
+    .take_readings = take_readings,
+    .reaches = reaches,
 };

@@ -5,18 +5,27 @@
 
 /* REU-RESET */
 static void reset(reu_state *reu) {
+    const uint8_t latch = reu->readings & REU_LATCH_OUTLIVES_RESET ? reu->latch
+                          : reu->readings & REU_LATCH_STARTS_AS_0  ? 0x00
+                                                                   : 0xFF; /* REU-LATCH-KEPT */
     *reu = (reu_state){
         .top = reu->top,
         .length = 0xFFFF,
         .length_shadow = 0xFFFF,
         .command = REU_AT_ONCE,
-        .latch = 0xFF, /* REU-LATCH-KEPT */
+        .latch = latch,
+        .readings = reu->readings,
     };
+}
+
+static inline bool in_reset(const reu_state *reu, cart_in in) {
+    return (in & CART_RESET) && !reu->reset_lag;
 }
 
 static void power_on(void *state, uint32_t size_kb) {
     reu_state *reu = state;
     reu->top = size_kb * 1024 - 1;
+    reu->readings = 0;
     reset(reu);
 }
 
@@ -58,9 +67,12 @@ static uint32_t with_bits(uint32_t word, uint32_t mask, uint32_t bits) {
 /* REU-HALF-AUTOLOAD: a write to either byte of a pair loads both from the shadow. */
 static void write_register(reu_state *reu, unsigned offset, uint8_t data) {
     const uint32_t lanes = data * 0x010101u;
+    /* Until the first write there is nothing for a reset to undo, so it may as well act at once. */
+    reu->reset_lag = reu->readings >> REU_RESET_LAG_SHIFT & 7;
     switch (offset) {
     case REU_REG_COMMAND: /* REU-FF00-DISARM: nothing but these bits says "armed" */
         reu->command = data;
+        reu->left_armed = (reu->readings & REU_STAYS_ARMED) && reu_armed(reu);
         break;
     case REU_REG_C64_LOW:
     case REU_REG_C64_HIGH:
@@ -102,9 +114,16 @@ static void raise_irq(reu_state *reu) {
         reu->status |= REU_INTERRUPT;
 }
 
+/* REU-IRQ-HELD in its other readings: whether the mask keeps a pending interrupt back. */
+static bool is_masked(const reu_state *reu, uint32_t by_enable, uint32_t by_any_bit) {
+    return ((reu->readings & by_enable) && !(reu->irq_mask & REU_INTERRUPT)) ||
+           ((reu->readings & by_any_bit) && !reu_irq_wanted(reu));
+}
+
 /* REU-START: there is no set-up cycle. */
 static void start(reu_state *reu, cart_in high) {
     reu->step = REU_STEP_WAIT;
+    reu->left_armed = 0;
     reu->ba_was_high = !(high & CART_BA_LOW_EARLY);
 }
 
@@ -122,6 +141,8 @@ static void clock_cpu_cycle(reu_state *reu, cart_in high) {
     if (high & CART_IO2) {
         write_register(reu, offset, cart_data(high));
         raise_irq(reu);
+        if (is_masked(reu, REU_DISABLING_CLEARS_IRQ, REU_MASKING_CLEARS_IRQ))
+            reu->status &= ~REU_INTERRUPT;
         if ((reu->command & REU_EXECUTE) && (reu->command & REU_AT_ONCE))
             start(reu, high);
     }
@@ -171,9 +192,23 @@ static inline unsigned plan_transfer(const reu_state *reu, cart_in in) {
 }
 
 unsigned reu_plan(const reu_state *reu, cart_in in) {
-    if (reu->step == REU_STEP_IDLE || (in & CART_RESET))
+    if (reu->step == REU_STEP_IDLE || in_reset(reu, in))
         return 0;
     return reu->step == REU_STEP_READ_AHEAD ? REU_READS_MEM : plan_transfer(reu, in);
+}
+
+/* REU-STALL-QUIET in its other readings: reads that it makes while stalled, and does not heed. */
+static unsigned plan_stall(const reu_state *reu) {
+    const unsigned cycles = reu->readings >> (REU_STALL_READS_SHIFT + 2 * reu_kind(reu)) & 3;
+    if (reu->step == REU_STEP_WAIT || reu->ba_low_cycles >= cycles)
+        return 0;
+    const bool both = reu_kind(reu) == REU_VERIFY && (reu->readings & REU_STALLED_VERIFY_READS_MEM);
+    return REU_READS_C64 | (both ? REU_READS_MEM : 0);
+}
+
+static inline unsigned plan_pins(const reu_state *reu, cart_in in) {
+    const unsigned plan = plan_transfer(reu, in);
+    return plan ? plan : plan_stall(reu);
 }
 
 static uint8_t memory_byte(const reu_state *reu, cart_in in) {
@@ -184,13 +219,15 @@ static uint8_t memory_byte(const reu_state *reu, cart_in in) {
 
 static cart_lines drive(const void *state, cart_in in) {
     const reu_state *reu = state;
-    if (in & CART_RESET)
+    if (in_reset(reu, in))
         return 0;
-    const cart_lines irq = reu->status & REU_INTERRUPT ? CART_PULL_IRQ : 0;
+    const bool interrupts = (reu->status & REU_INTERRUPT) &&
+                            !is_masked(reu, REU_DISABLING_LIFTS_IRQ, REU_MASKING_LIFTS_IRQ);
+    const cart_lines irq = interrupts ? CART_PULL_IRQ : 0;
     if (!reu_busy(reu))
         return irq;
     /* REU-PHI2: the low phase is the VIC-II's. */
-    const unsigned plan = in & CART_PHI2 ? plan_transfer(reu, in) : 0;
+    const unsigned plan = in & CART_PHI2 ? plan_pins(reu, in) : 0;
     if (!plan)
         return irq | CART_PULL_DMA;
     return irq | CART_PULL_DMA | CART_MASTER_OE | reu->c64 |
@@ -204,8 +241,16 @@ static cart_out memory_access(const reu_state *reu, cart_out strobes) {
     return CART_SRAM_CE | strobes | cart_out_mem_addr(reu_full_addr(reu) & reu->top);
 }
 
+/* REU-READ-AHEAD: the counters as that read finds them. */
+static reu_state reading_ahead(const reu_state *reu) {
+    reu_state ahead = *reu;
+    if (reu->readings & REU_READS_AHEAD_OF_AUTOLOAD)
+        ahead.addr = reu->fetch_end;
+    return ahead;
+}
+
 static cart_out respond_as_master(const reu_state *reu, cart_in in) {
-    const unsigned plan = plan_transfer(reu, in);
+    const unsigned plan = plan_pins(reu, in);
     const bool kept = reu->step == REU_STEP_SWAP_WRITE;
     cart_out out = 0;
     if (plan & REU_READS_MEM)
@@ -220,11 +265,15 @@ static cart_out respond_as_master(const reu_state *reu, cart_in in) {
 
 static cart_out respond(const void *state, cart_in in) {
     const reu_state *reu = state;
-    if ((in & (CART_PHI2 | CART_RESET)) != CART_PHI2)
+    if (!(in & CART_PHI2) || in_reset(reu, in))
         return 0;
     if (reu_busy(reu)) /* REU-SILENT: the registers do not answer */
         return respond_as_master(reu, in);
-    cart_out out = reu->step == REU_STEP_READ_AHEAD ? memory_access(reu, CART_MEM_OE) : 0;
+    cart_out out = 0;
+    if (reu->step == REU_STEP_READ_AHEAD) {
+        const reu_state ahead = reading_ahead(reu);
+        out = memory_access(&ahead, CART_MEM_OE);
+    }
     if ((in & CART_IO2) && (in & CART_READ))
         out |= CART_DATA_OE | cart_out_data(reu_register(reu, cart_addr(in) & REU_REG_OFFSET));
     return out;
@@ -246,13 +295,17 @@ static void count(reu_state *reu) {
 /* REU-END */
 static void finish(reu_state *reu) {
     reu->command = (reu->command & ~REU_EXECUTE) | REU_AT_ONCE;
+    if (reu->readings & REU_READS_AHEAD_OF_AUTOLOAD)
+        reu->fetch_end = reu->addr;
     if (reu->command & REU_AUTOLOAD) { /* REU-AUTOLOAD */
         reu->c64 = reu->c64_shadow;
         reu->addr = reu->addr_shadow;
         reu->length = reu->length_shadow;
     }
     /* REU-READ-AHEAD: only an empty bank can show it, so other sizes do without. */
-    const bool reads_ahead = reu_kind(reu) == REU_FETCH && reu->top == REU_1764_TOP;
+    const bool reads_ahead =
+        reu_kind(reu) == REU_FETCH &&
+        (reu->top == REU_1764_TOP || (reu->readings & REU_ALL_SIZES_READ_AHEAD));
     reu->step = reads_ahead ? REU_STEP_READ_AHEAD : REU_STEP_IDLE;
     reu->ba_was_high = reu->ba_low_cycles = 0;
 }
@@ -276,6 +329,13 @@ static void keep_bytes(reu_state *reu, unsigned plan, uint8_t c64_byte, uint8_t 
     } else if (kind == REU_SWAP && (plan & REU_READS_C64)) {
         reu->kept_c64 = c64_byte;
         reu->kept_mem = mem_byte;
+        if (reu->readings & REU_SWAP_LATCHES_MEM)
+            reu->latch = mem_byte;
+    } else if (kind == REU_SWAP) {
+        if (reu->readings & REU_SWAP_LATCHES_C64)
+            reu->latch = reu->kept_c64;
+    } else if (reu->readings & (REU_VERIFY_LATCHES_C64 | REU_VERIFY_LATCHES_MEM)) {
+        reu->latch = reu->readings & REU_VERIFY_LATCHES_C64 ? c64_byte : mem_byte;
     }
 }
 
@@ -318,12 +378,18 @@ static void clock_transfer(reu_state *reu, cart_in high) {
 static void clock_cycle(void *state, cart_in high) {
     reu_state *reu = state;
     if (high & CART_RESET) {
-        reset(reu);
-    } else if (reu_busy(reu)) {
+        if (reu->reset_lag <= 1) {
+            reset(reu);
+            return;
+        }
+        reu->reset_lag--;
+    }
+    if (reu_busy(reu)) {
         clock_transfer(reu, high);
     } else {
         if (reu->step == REU_STEP_READ_AHEAD) {
-            reu->latch = memory_byte(reu, high);
+            const reu_state ahead = reading_ahead(reu);
+            reu->latch = memory_byte(&ahead, high);
             reu->step = REU_STEP_IDLE;
         }
         clock_cpu_cycle(reu, high);

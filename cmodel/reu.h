@@ -50,6 +50,28 @@ enum {
     REU_STEP_VERIFY_EXTRA
 };
 
+/* Other ways to be right than the model's own, for `readings`. reu_readings.c describes each. */
+enum {
+    REU_STAYS_ARMED = 1 << 0,
+    REU_DISABLING_LIFTS_IRQ = 1 << 1, /* the line alone, and for as long as it lasts */
+    REU_MASKING_LIFTS_IRQ = 1 << 2,
+    REU_DISABLING_CLEARS_IRQ = 1 << 3, /* and status bit 7 with it */
+    REU_MASKING_CLEARS_IRQ = 1 << 4,
+    REU_LATCH_STARTS_AS_0 = 1 << 5,
+    REU_LATCH_OUTLIVES_RESET = 1 << 6,
+    REU_SWAP_LATCHES_C64 = 1 << 7,
+    REU_SWAP_LATCHES_MEM = 1 << 8,
+    REU_VERIFY_LATCHES_C64 = 1 << 9,
+    REU_VERIFY_LATCHES_MEM = 1 << 10,
+    REU_READS_AHEAD_OF_AUTOLOAD = 1 << 11,
+    REU_ALL_SIZES_READ_AHEAD = 1 << 12,
+    REU_STALLED_VERIFY_READS_MEM = 1 << 13,
+    /* Two bits for each kind of transfer: for how many cycles of BA low it reads while stalled. */
+    REU_STALL_READS_SHIFT = 14,
+    /* Three bits: at which fall of PHI2 a reset acts, or 0 for at once. */
+    REU_RESET_LAG_SHIFT = 22
+};
+
 typedef struct {
     uint32_t top;               /* the last address fitted */
     uint32_t addr, addr_shadow; /* bits 18-0 of the REU address */
@@ -62,7 +84,10 @@ typedef struct {
     uint8_t kept_c64, kept_mem; /* a swap's bytes, between its slots */
     uint8_t ba_was_high;        /* as PHI2 rose in the last cycle; kept up from the trigger on */
     uint8_t ba_low_cycles;      /* in a row, as the VIC-II counts them, up to 3 */
-    uint8_t padding;
+    uint8_t left_armed; /* REU_STAYS_ARMED: by a command that may since have been replaced */
+    uint32_t readings;
+    uint32_t fetch_end; /* REU_READS_AHEAD_OF_AUTOLOAD: where the last fetch stopped */
+    uint32_t reset_lag; /* cycles of reset that have yet to pass before it acts */
 } reu_state;
 
 extern const cart_model reu_model;
@@ -84,7 +109,7 @@ static inline bool reu_busy(const reu_state *reu) { return reu->step >= REU_STEP
 static inline unsigned reu_kind(const reu_state *reu) { return reu->command & REU_KIND; }
 
 static inline bool reu_armed(const reu_state *reu) {
-    return (reu->command & (REU_EXECUTE | REU_AT_ONCE)) == REU_EXECUTE;
+    return (reu->command & (REU_EXECUTE | REU_AT_ONCE)) == REU_EXECUTE || reu->left_armed;
 }
 
 /* All 24 bits, before the size cuts them down. */

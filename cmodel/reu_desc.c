@@ -230,4 +230,8 @@ const cart_desc reu_desc = {
     .describe = describe,
     .writes_to_reach = writes_to_reach,
     .writes_for_passage = writes_for_passage,
+    .choices = reu_choices,
+    .choice_count = REU_CHOICE_COUNT,
+    .take_readings = reu_take_readings,
+    .reaches = reu_reaches,
 };

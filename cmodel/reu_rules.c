@@ -208,7 +208,7 @@ uint64_t reu_rules_in_play(const void *state, cart_in high) {
            (high & CART_IO2 ? register_rules(reu, &next, high) : when(reu_busy(&next), RULE(FF00)));
 }
 
-/* ---- Blame. A rule of our own choice is waived for a user's design, so it is named only for the
+/* ---- Blame. A capture is not held to a rule of our own choice, so that is named only for the
  * pins and cycles that nothing else accounts for. ---- */
 
 static bool irq_only_held(const reu_state *reu) {

@@ -59,7 +59,12 @@ typedef enum {
 
 extern const cart_rule reu_rules[REU_RULE_COUNT];
 
+#define REU_CHOICE_COUNT 11
+
 /* As the cart_desc members of the same names. */
+extern const cart_choice reu_choices[REU_CHOICE_COUNT];
+extern const cart_reach reu_reaches[REU_RULE_COUNT];
+void reu_take_readings(void *state, uint32_t bits);
 uint64_t reu_rules_in_play(const void *state, cart_in high);
 int reu_rule_for_pin(const void *state, cart_in high, const cart_pin *pin);
 

@@ -19,7 +19,7 @@ static inline bool in_reset(const ultimem_state *um, cart_in in) {
 
 ultimem_state ultimem_now(const ultimem_state *state, cart_in in) {
     ultimem_state now = *state;
-    if (in_reset(&now, in))
+    if (in_reset(&now, in) && now.switch_timing != ULTIMEM_SWITCH_TAKEN)
         restore_defaults(&now, in); /* UM-SWITCH-AT-ONCE */
     return now;
 }
@@ -137,11 +137,13 @@ static cart_out ultimem_respond(const void *state, cart_in in) {
 
 static void ultimem_clock(void *state, cart_in high) {
     ultimem_state *um = state;
-    if (!(high & (CART_IO3 | CART_RESET)) && um->soft_reset == 0)
+    if (!(high & (CART_IO3 | CART_RESET)) && um->soft_reset == 0 &&
+        um->switch_timing != ULTIMEM_SWITCH_TAKEN)
         return;
 
     bool was_in_reset = in_reset(um, high);
-    *um = ultimem_now(um, high);
+    if (was_in_reset)
+        restore_defaults(um, high);
     unsigned index = cart_addr(high) & 0xF;
     bool write = !(high & CART_READ) && ultimem_register_answers(um, high);
 
@@ -159,6 +161,8 @@ static void ultimem_clock(void *state, cart_in high) {
     /* UM-SOFT-RESET-KEEP: the count may end with the line still low, which then acts at once. */
     if (in_reset(um, high))
         restore_defaults(um, high);
+    if (um->switch_timing != ULTIMEM_SWITCH_AT_ONCE)
+        um->switch_timing = in_reset(um, high) ? ULTIMEM_SWITCH_TAKEN : ULTIMEM_SWITCH_AT_EDGES;
 }
 
 const cart_model ultimem_model = {sizeof(ultimem_state), ultimem_power_on, ultimem_drive,

@@ -48,6 +48,10 @@ enum {
     ULTIMEM_PULLING = 2    /* `soft_reset` while the reset line is pulled */
 };
 
+/* UM-SWITCH-AT-ONCE, for `switch_timing`. In the other reading, switch 0 is taken only as a reset
+ * begins and as PHI2 falls. */
+enum { ULTIMEM_SWITCH_AT_ONCE, ULTIMEM_SWITCH_AT_EDGES, ULTIMEM_SWITCH_TAKEN /* in this reset */ };
+
 #define ULTIMEM_SELECTS (CART_SELECTS & ~CART_IO1)
 
 /* Fields are packed into words, not arrays: a shift is quick, and is a plain circuit to a proof. */
@@ -59,7 +63,7 @@ typedef struct {
     uint8_t unhide;     /* steps of the unhide sequence seen, 0 to 3 */
     uint8_t soft_reset; /* 1 to 3 in the cycles after a soft reset is written, else 0 */
     uint8_t vic_midi;
-    uint8_t padding;
+    uint8_t switch_timing;
 } ultimem_state;
 
 extern const cart_model ultimem_model;

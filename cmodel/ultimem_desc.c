@@ -119,6 +119,70 @@ static const cart_rule rules[] = {
     [FLASH_RESET] = {"UM-FLASH-RESET", "either reset reaches the flash's reset pin", false},
 };
 
+/* ---- Readings and waivers ---- */
+
+/* Whether a register is reset at once, and whether it takes a write straight afterwards. */
+#define AROUND_RESET(addr, byte)                                                                   \
+    "w " addr " " byte "\nhold reset\nr " addr "\nrelease reset\nr " addr "\n"                     \
+    "reset\nw " addr " " byte "\nr " addr "\n"
+#define BANK_AROUND_RESET(low, high) AROUND_RESET(low, "3F") AROUND_RESET(high, "03")
+
+static const cart_choice choices[] = {
+    {RESET, CART_CHOICE_RESET, (const cart_reading[]){{"clocked", "its reset is clocked", 0}, {0}},
+     (const char *const[]){
+         AROUND_RESET("9FF0", "81"), AROUND_RESET("9FF1", "3F"), AROUND_RESET("9FF2", "BF"),
+         BANK_AROUND_RESET("9FF4", "9FF5") BANK_AROUND_RESET("9FF6", "9FF7")
+             BANK_AROUND_RESET("9FF8", "9FF9") BANK_AROUND_RESET("9FFA", "9FFB")
+                 BANK_AROUND_RESET("9FFC", "9FFD") BANK_AROUND_RESET("9FFE", "9FFF"),
+         "hold switch0\nidle\nhold reset\nr 9FF2\nrelease reset\nr 9FF2\nrelease switch0\nidle\n",
+         NULL}},
+    {SWITCH_AT_ONCE, CART_CHOICE_SIMULATED,
+     (const cart_reading[]){{"at-edges", "switch 0 counts as a reset begins and as PHI2 falls",
+                             ULTIMEM_SWITCH_AT_EDGES},
+                            {0}},
+     (const char *const[]){"hold reset\nidle\nhold switch0\nr 9FF2\nr 9FF2\n", NULL}},
+};
+
+static void take_readings(void *state, uint32_t bits) {
+    ((ultimem_state *)state)->switch_timing = (uint8_t)bits;
+}
+
+#define ANSWER_PINS (CART_CHIPS | CART_MEM_WE | CART_DATA_OE)
+#define CODE_RULES (CART_BIT(OFF) | CART_BIT(FLASH) | CART_BIT(RAM_RO) | CART_BIT(RAM))
+#define DECODES                                                                                    \
+    { .contained = true, .out = ANSWER_PINS }
+#define CONFIGURES(data_bits)                                                                      \
+    {                                                                                              \
+        .contained = true, .out = ANSWER_PINS | (cart_out)(data_bits) << CART_OUT_DATA_SHIFT,      \
+        .later = CODE_RULES | CART_BIT(CONFIG) | CART_BIT(HIDE)                                    \
+    }
+
+static const cart_reach reaches[CART_COUNT(rules)] = {
+    [ADDRESS] = {.contained = true, .out = CHIP_A22_A0},
+    [IO_BANK] = {.contained = true, .out = CHIP_A22_A0},
+    [OFF] = DECODES,
+    [FLASH] = DECODES,
+    [RAM_RO] = DECODES,
+    [RAM] = DECODES,
+    [STROBES] = {.contained = true, .out = CART_CHIPS | CART_MEM_WE, .in_low = true},
+    [DATA_PATH] = {.contained = true, .out = CART_DATA_OE, .in_low = true},
+    [REG_OVERLAY] = {.contained = true},
+    [CONFIG] = CONFIGURES(0xFF),
+    [BANK] = {.contained = true,
+              .out = CART_OUT_DATA | (cart_out)0x7FE000 << CART_OUT_MEM_ADDR_SHIFT,
+              .later = CART_BIT(ADDRESS) | CART_BIT(IO_BANK)},
+    [ID] = {.contained = true},
+    [LED] = {.contained = true,
+             .out = CART_LED | (cart_out)ULTIMEM_LED << CART_OUT_DATA_SHIFT,
+             .later = CART_BIT(SWITCHES_LIVE)},
+    [SWITCHES_LIVE] = {.contained = true},
+    [RESET_SWITCH] = CONFIGURES(0x40),
+    [SWITCH_AT_ONCE] = CONFIGURES(0x40),
+    [FLASH_RESET] = {.contained = true},
+};
+
+/* ---- Which rule a cycle shows ---- */
+
 static int window_rule(const ultimem_state *um, cart_in high) {
     static const uint8_t by_code[] = {OFF, FLASH, RAM_RO, RAM};
     return by_code[ultimem_code_of(um, ultimem_window_of(high))];
@@ -336,4 +400,8 @@ const cart_desc ultimem_desc = {
     .writes_to_reach = writes_to_reach,
     .writes_for_ram = writes_for_ram,
     .writes_for_passage = writes_for_passage,
+    .choices = choices,
+    .choice_count = CART_COUNT(choices),
+    .take_readings = take_readings,
+    .reaches = reaches,
 };

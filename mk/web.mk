@@ -27,7 +27,7 @@ WASM_FLAGS := --target=wasm32-wasi -O2 -Iweb/engine/include
 WASM_SOURCES := $(sort $(wildcard cmodel/*.c $(foreach folder,bus chips host formats stimulus,sim/$(folder)/*.c) \
                   sim/report/trac*.c sim/carts/builtin.c sim/carts/*/support.c) \
                   sim/report/memory_map.c sim/report/wording.c \
-                  $(foreach part,lead board judge fast_check,sim/lockstep/$(part).c) \
+                  $(foreach part,lead board judge fast_check departures,sim/lockstep/$(part).c) \
                   $(foreach part,buffer error markup path text,sim/util/$(part).c))
 ENGINE_OBJECTS := $(patsubst %.c,build/wasm/%.o,$(wildcard web/engine/*.c))
 # The stack comes first, so that an overflow traps.

@@ -25,6 +25,8 @@ typedef struct {
     driver driver;
     transfer *transfer; /* NULL unless transfers are compared whole */
     cart_lines irq;     /* the model's, in the last cycle */
+    unsigned reset_age; /* for how many cycles the logic's reset has lasted */
+    bool cut_short;     /* that reset came in the middle of a transfer */
     effect_findings effects;
     batch batches[2];
 } blackbox;
@@ -48,17 +50,20 @@ static bool record(void *context, const batch *b) {
 
 static bool run_model(blackbox *f, stimulus *source, uint64_t limit, error *err) {
     const lockstep_setup *setup = f->setup;
-    const lockstep_setup alone = {
-        .board = setup->board,
-        .judge = {.cart = f->cart, .how = setup->judge.how, .keep_going = true},
-        .seed = setup->seed,
-        .fused = setup->fused,
-        .watch = record,
-        .context = f};
+    const lockstep_setup alone = {.board = setup->board,
+                                  .judge = {.cart = f->cart,
+                                            .how = setup->judge.how,
+                                            .keep_going = true,
+                                            .readings = setup->judge.readings},
+                                  .seed = setup->seed,
+                                  .fused = setup->fused,
+                                  .watch = record,
+                                  .context = f};
     const bool ok = lockstep_run(&alone, source, limit, f->result, err);
     memory_plan_finish(&f->memory);
     f->result->cycles = 0;
-    f->result->found = (findings){0};
+    findings_clear(&f->result->found);
+    judge_power_on(&setup->judge, setup->board->variant->config, source->held, &f->result->found);
     return ok && cycle_log_rewind(&f->cycles, err);
 }
 
@@ -75,10 +80,10 @@ static void read_back(blackbox *f, const segment *a) {
     frontdoor_read_back(&f->driver, a, f->gated, found);
     const cart_pin *pin = pin_with_bit(f->cart, CART_WORD_OUT, CART_OUT_DATA);
     for (size_t i = 0; i < a->count; i++) {
-        const bool overwritten = found[i] == FRONTDOOR_OVERWRITTEN;
-        tally->unchecked_bytes += overwritten && a->bytes[i].before != a->bytes[i].after;
-        tally->bytes_read_back += !overwritten;
-        found[i] = overwritten ? a->bytes[i].after : found[i];
+        const bool lost = found[i] == FRONTDOOR_OVERWRITTEN || (a->unloaded && !a->bytes[i].used);
+        tally->unchecked_bytes += lost && a->bytes[i].before != a->bytes[i].after;
+        tally->bytes_read_back += !lost;
+        found[i] = lost ? a->bytes[i].after : found[i];
     }
     /* The bytes that the run used say more than the guards do. */
     for (int guards = 0; guards < 2; guards++)
@@ -103,9 +108,19 @@ static void change_segments(blackbox *f, uint64_t next) {
         read_back(f, &f->memory.list[f->segments_begun - 1]);
     if (!begins)
         return;
-    frontdoor_load(&f->driver, coming, f->gated);
-    frontdoor_leave(&f->driver, coming->held);
-    cart_power_on(f->cart->model, &f->model, f->setup->board->variant->config, coming->held);
+    if (coming->unloaded) {
+        lead_power_on(&f->driver.lead, f->setup->seed, coming->held);
+        f->model = f->driver.lead.model;
+    } else {
+        frontdoor_load(&f->driver, coming, f->gated);
+        frontdoor_leave(&f->driver, coming->held);
+        memory_plan_reset_state(&f->memory, coming->held, &f->model);
+    }
+    const waiver w = judge_waiver(&f->setup->judge);
+    waiver_trail fresh;
+    waiver_power_on(&w, f->cart, &fresh, &f->model, coming->held);
+    f->effects.touched = fresh.touched;
+    f->effects.excusing = 0;
     f->segments_begun++;
 }
 
@@ -139,6 +154,28 @@ static void await_irq(blackbox *f, const cart_cycle *cycle) {
     f->irq = irq;
 }
 
+/* It may also act on an access before PHI2 has fallen, and so be early with IRQ or DMA. */
+static void overlook_haste(const blackbox *f, const cart_cycle *cycle, cart_sample *got) {
+    cart_state next = f->model;
+    f->cart->model->clock(&next, cycle->high);
+    const cart_lines now = cycle->answer.high.lines;
+    const cart_lines changing = (now ^ f->cart->model->drive(&next, cycle->high & ~CART_PHI2)) &
+                                (CART_PULL_IRQ | CART_PULL_DMA);
+    got->lines = (got->lines & ~changing) | (now & changing);
+}
+
+/* If its reset is clocked, it may be as late to give up a transfer, or to let IRQ go. */
+static void overlook_late_reset(blackbox *f, const cart_cycle *cycle, cart_answer *got) {
+    if (!f->setup->judge.readings.clocked_reset || !f->reset_age ||
+        f->reset_age >= RESET_REST_CYCLES)
+        return;
+    got->high.lines &= cycle->answer.high.lines | ~CART_PULL_IRQ;
+    if (f->cut_short) {
+        *got = cycle->answer;
+        f->result->found.unchecked_cycles++;
+    }
+}
+
 static cart_answer show_cycle(blackbox *f, const cart_cycle *cycle, checkable seen) {
     if (f->transfer && transfer_is_open(f->transfer))
         f->result->found.unchecked_cycles += transfer_abandon(f->transfer, &f->driver, &f->effects);
@@ -150,6 +187,10 @@ static cart_answer show_cycle(blackbox *f, const cart_cycle *cycle, checkable se
     cart_answer answer = at_connector(&played);
     if (seen == CHECKABLE_BUT_DATA)
         overlook_data(f, &cycle->answer.high, &answer.high);
+    if (f->transfer) {
+        overlook_haste(f, cycle, &answer.high);
+        overlook_late_reset(f, cycle, &answer);
+    }
     return answer;
 }
 
@@ -160,10 +201,16 @@ static cart_answer follow_cycle(blackbox *f, cart_cycle *cycle, checkable seen) 
                                   model_sample(model, &f->model, cycle->high)};
     cycle->answer = at_connector(cycle);
 
+    const waiver w = judge_waiver(&f->setup->judge);
+    f->effects.touched |= waiver_in_play(&w, f->cart, &f->model, cycle->high);
+    f->reset_age = cycle->high & logic_reset(f->cart) ? f->reset_age + 1 : 0;
+    if (f->reset_age == 1)
+        f->cut_short = model_in_transfer(f->cart, &f->model);
+
     cart_answer answer = cycle->answer;
     if (seen == CHECKABLE_NOTHING)
         f->result->found.unchecked_cycles += 1 + (f->transfer ? transfer_forget(f->transfer) : 0);
-    else if (f->transfer && (cycle->answer.low.lines & CART_PULL_DMA))
+    else if (f->transfer && (cycle->answer.low.lines & CART_PULL_DMA) && !f->reset_age)
         transfer_add(f->transfer, f->cart, &f->model, cycle, number);
     else
         answer = show_cycle(f, cycle, seen);
@@ -182,11 +229,13 @@ static cart_answer follow_cycle(blackbox *f, cart_cycle *cycle, checkable seen) 
 
 /* ---- The design's run ---- */
 
-/* A batch ends early at a finding that ends the run, and at a power cut. */
+/* A batch ends early at a finding that ends the run or that a waiver excuses, and at a power cut.
+ */
 static bool follow_batch(blackbox *f, batch *b, error *err) {
     b->first = f->result->cycles;
     b->model = f->model;
     f->effects.found.count = 0;
+    f->effects.excusing = 0;
     for (b->count = 0; b->count < BATCH_CYCLES && b->first + b->count < f->length;) {
         const size_t segments_begun = f->segments_begun;
         cycle_log_entry entry;
@@ -198,7 +247,8 @@ static bool follow_batch(blackbox *f, batch *b, error *err) {
         b->count++;
         if (f->driver.lead.failed)
             return fail(err, "%s", f->driver.lead.dut->error.text);
-        if (!f->setup->judge.keep_going && findings_failure(&f->effects.found))
+        if (f->effects.excusing ||
+            (!f->setup->judge.keep_going && findings_failure(&f->effects.found)))
             break;
         if (segments_begun != f->segments_begun && !(entry.high & CART_RESET))
             break;
@@ -208,6 +258,7 @@ static bool follow_batch(blackbox *f, batch *b, error *err) {
 
 static void take_effect_findings(blackbox *f) {
     findings *all = &f->result->found;
+    all->trail.apart |= f->effects.excusing;
     for (size_t i = 0; i < f->effects.found.count; i++)
         if (f->effects.found.list[i].cycle < f->result->cycles)
             findings_add(all, &f->effects.found.list[i]);
@@ -261,13 +312,14 @@ bool blackbox_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
     f->effects.judge = &setup->judge;
     f->effects.source = source;
     f->transfer = setup->judge.how.level == COMPARE_TRANSFERS ? transfer_new() : NULL;
-    memory_plan_init(&f->memory, setup->board, setup->seed, source->held);
+    memory_plan_init(&f->memory, setup->board, &setup->judge.readings, setup->seed, source->held);
+    f->memory.sampled = setup->probing;
     f->model = f->memory.model;
 
     bool ok = cycle_log_open(&f->cycles, err) && run_model(f, source, limit, err);
     if (ok) {
-        ok = driver_open(&f->driver, setup->follower, setup->board, setup->seed, source->held,
-                         err) &&
+        ok = driver_open(&f->driver, setup->follower, setup->board, &setup->judge.readings,
+                         setup->seed, source->held, err) &&
              run_design(f, source, err);
         driver_close(&f->driver);
     }

@@ -40,11 +40,12 @@ static void end_cycle(host *h, const cart_cycle *cycle) {
         r->bus->write(r->bus, (uint16_t)lines, driver_byte(r, cycle));
 }
 
-bool driver_open(driver *r, dut *design, const board *like, uint64_t seed, cart_in held,
-                 error *err) {
+bool driver_open(driver *r, dut *design, const board *like, const reading_set *readings,
+                 uint64_t seed, cart_in held, error *err) {
     static const host_ops ops = {.low = show_low, .high = show_high, .end = end_cycle};
-    *r = (driver){
-        .host.ops = &ops, .lead = {.board = &r->board, .dut = design}, .cart = *like->cart};
+    *r = (driver){.host.ops = &ops,
+                  .lead = {.board = &r->board, .dut = design, .readings = *readings},
+                  .cart = *like->cart};
     r->cart.sram_at_power_on = NULL;
     if (!(CART_CHIPS & ~design->absent.out))
         r->cart.wiring = CART_MEMORY_BEHIND_LOGIC;

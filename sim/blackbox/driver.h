@@ -44,8 +44,8 @@ typedef struct {
 
 /* Powers the design on. The driver must not move; call driver_close whether or not this succeeds.
  */
-bool driver_open(driver *r, dut *design, const board *like, uint64_t seed, cart_in held,
-                 error *err);
+bool driver_open(driver *r, dut *design, const board *like, const reading_set *readings,
+                 uint64_t seed, cart_in held, error *err);
 void driver_close(driver *r);
 
 /* Shows the design the pins of `given`, without the byte that a cartridge drove. */

@@ -9,6 +9,20 @@ static void add(effect_findings *all, finding *found) {
     findings_add(&all->found, found);
 }
 
+/* An effect is that of many cycles, so any rule among them whose reach is open may account for it.
+ */
+static void excuse(effect_findings *all, finding *found) {
+    const cart_desc *cart = all->judge->cart;
+    const waiver w = judge_waiver(all->judge);
+    for (size_t rule = 0; rule < cart->rule_count && !found->waived; rule++) {
+        if (!(all->touched >> rule & 1) || waiver_reach(&w, cart, rule).contained)
+            continue;
+        found->rule = &cart->rules[rule];
+        found->waived = true;
+        all->excusing |= CART_BIT(rule);
+    }
+}
+
 void add_effect_finding(effect_findings *all, const cart_pin *pin, int rule, uint64_t cause,
                         const char *format, ...) {
     finding found = {.kind = FINDING_EFFECT, .pin = pin};
@@ -18,6 +32,7 @@ void add_effect_finding(effect_findings *all, const cart_pin *pin, int rule, uin
     va_end(values);
     if (cause != UINT64_MAX)
         judge_name_rule(all->judge, all->source, rule, cause, &found);
+    excuse(all, &found);
     add(all, &found);
 }
 

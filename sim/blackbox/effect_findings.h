@@ -8,7 +8,9 @@
 typedef struct {
     const judge *judge;
     const stimulus *source;
-    uint64_t cycle; /* the model's, at which they are found */
+    uint64_t cycle;    /* the model's, at which they are found */
+    uint64_t touched;  /* the waived rules that have been in play since the memory was loaded */
+    uint64_t excusing; /* those of them that have excused a finding in this batch */
     findings found;
 } effect_findings;
 

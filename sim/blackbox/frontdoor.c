@@ -38,6 +38,12 @@ void frontdoor_leave(driver *r, cart_in held) {
         driver_idle(r, held | CART_RESET | CART_FULL_RESET);
 }
 
+static void start_afresh(driver *r) {
+    frontdoor_leave(r, 0);
+    for (int i = 0; r->lead.readings.clocked_reset && i < RESET_REST_CYCLES; i++)
+        driver_idle(r, 0);
+}
+
 /* The byte of the segment that a write would land on, or NULL. */
 static const segment_byte *in_the_way(driver *r, const segment *a, uint16_t addr) {
     const cart_in in = board_cpu_access(&r->cart, addr, false);
@@ -88,7 +94,7 @@ static void carry(driver *r, const segment *a, bool gated, int *found) {
                     .bytes = a->bytes + from};
         e.found = found ? found + from : NULL;
         if (!from || !is_master(r))
-            frontdoor_leave(r, 0);
+            start_afresh(r);
         open_passage(r, a, &e, gated, found);
         move_bytes(r, &e, gated);
         from += e.passage.count ? e.passage.count : 1;

@@ -86,9 +86,12 @@ static bool play(layout *l, dut *design, vector *v, error *err) {
     const lockstep_setup setup = {
         .board = b,
         .follower = design,
-        .judge = {.cart = l->cart,
-                  .how = comparison_for(l->cart, l->variant, COMPARE_EFFECTS, design->absent),
-                  .keep_going = true},
+        .judge =
+            {.cart = l->cart,
+             .how = comparison_for(l->cart, l->variant, COMPARE_EFFECTS, design->absent),
+             .keep_going = true,
+             /* The design's readings are not known yet, and any design can follow these resets. */
+             .readings.clocked_reset = true},
         .seed = l->seed,
         .watch = watch,
         .context = l};

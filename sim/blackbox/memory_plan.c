@@ -16,12 +16,21 @@ const cart_pin *pin_with_bit(const cart_desc *cart, cart_word word, uint64_t bit
     return NULL;
 }
 
-void memory_plan_init(memory_plan *a, const board *b, uint64_t seed, cart_in held) {
+void memory_plan_init(memory_plan *a, const board *b, const reading_set *readings, uint64_t seed,
+                      cart_in held) {
     *a = (memory_plan){.board = b,
+                       .readings = readings,
+                       .boundary_is_power_on = true,
                        .seed = seed,
                        .places = xcalloc(b->sram.size, sizeof *a->places),
                        .boundary_held = held};
-    cart_power_on(b->cart->model, &a->model, b->variant->config, held);
+    model_power_on(b->cart, &a->model, b->variant->config, readings, held);
+}
+
+void memory_plan_reset_state(const memory_plan *a, cart_in held, cart_state *state) {
+    reading_set reset = *a->readings;
+    reset.unreset = false;
+    model_power_on(a->board->cart, state, a->board->variant->config, &reset, held);
 }
 
 static segment *last_segment(const memory_plan *a) { return &a->list[a->count - 1]; }
@@ -59,9 +68,12 @@ static void start_segment(memory_plan *a) {
     for (size_t i = 0; a->count && i < last_segment(a)->count; i++)
         a->places[last_segment(a)->bytes[i].addr] = 0;
     a->list = xgrow(a->list, a->count, sizeof *a->list);
-    a->list[a->count++] = (segment){.first = a->boundary, .held = a->boundary_held};
+    a->list[a->count++] = (segment){.first = a->boundary,
+                                    .held = a->boundary_held,
+                                    .unloaded = a->boundary_is_power_on && a->readings->unreset};
     a->boundary = MEMORY_PLAN_NO_CYCLE;
-    guard_all_over(a);
+    if (!last_segment(a)->unloaded)
+        guard_all_over(a);
 }
 
 static void blame(const memory_plan *a, segment_byte *byte, cart_in high) {
@@ -99,6 +111,8 @@ static void watch_write(memory_plan *a, const cart_cycle *cycle) {
 static bool watch_read(memory_plan *a, const cart_cycle *cycle) {
     start_segment(a);
     segment_byte *byte = byte_at(a, board_chip_addr(a->board, cycle->high, cycle->answer.high.out));
+    if (!byte->used && last_segment(a)->unloaded)
+        return false;
     if (!byte->used)
         byte->before = byte->after = cart_mem_data(cycle->high);
     byte->used = true;
@@ -149,10 +163,11 @@ static void unsettle(memory_plan *a) {
 static void watch_reset(memory_plan *a, cart_in high) {
     const cart_in held = high & CART_CONTROLS & ~CART_FULL_RESET;
     cart_state fresh;
-    cart_power_on(a->board->cart->model, &fresh, a->board->variant->config, held);
+    memory_plan_reset_state(a, held, &fresh);
     if (memcmp(&fresh, &a->model, sizeof fresh) == 0) {
         a->boundary = a->cycle;
         a->boundary_held = held;
+        a->boundary_is_power_on = false;
     }
 }
 
@@ -181,7 +196,8 @@ checkable memory_plan_watch(memory_plan *a, const cart_cycle *cycle) {
 void memory_plan_power_on(memory_plan *a, cart_in held) {
     if (model_in_transfer(a->board->cart, &a->model))
         unsettle(a);
-    cart_power_on(a->board->cart->model, &a->model, a->board->variant->config, held);
+    model_power_on(a->board->cart, &a->model, a->board->variant->config, a->readings, held);
+    a->boundary_is_power_on = true;
     a->boundary = a->cycle;
     a->boundary_held = held;
     a->blind = false;

@@ -12,6 +12,7 @@
 #ifndef MEMORY_PLAN_H
 #define MEMORY_PLAN_H
 
+#include "bus/readings.h"
 #include "lockstep/board.h"
 
 #define MEMORY_PLAN_NO_CYCLE UINT64_MAX
@@ -30,6 +31,9 @@ typedef struct {
     segment_byte *bytes; /* in order of address, after memory_plan_finish */
     size_t count;
     bool unsettled; /* a transfer was cut short or not compared, so `after` cannot be required */
+    /* It starts from power-on with no reset, so nothing can be loaded first, and only the bytes
+     * that it writes are known. */
+    bool unloaded;
 } segment;
 
 /* What can be compared in one cycle. */
@@ -45,15 +49,17 @@ typedef struct {
     size_t count;
 
     const board *board;
+    const reading_set *readings;
     uint64_t seed, cycle;
     cart_state model;
     uint32_t *places;  /* by address: 1 + the byte's index in the last segment, or 0 */
     uint64_t boundary; /* where the next segment could start, or MEMORY_PLAN_NO_CYCLE */
     cart_in boundary_held;
-    bool blind, flash_written, sampled;
+    bool boundary_is_power_on, blind, flash_written, sampled;
 } memory_plan;
 
-void memory_plan_init(memory_plan *a, const board *b, uint64_t seed, cart_in held);
+void memory_plan_init(memory_plan *a, const board *b, const reading_set *readings, uint64_t seed,
+                      cart_in held);
 /* Takes the model's cycles in turn. */
 checkable memory_plan_watch(memory_plan *a, const cart_cycle *cycle);
 /* Before a cycle: the power has been off and on again. */
@@ -63,6 +69,9 @@ void memory_plan_free(memory_plan *a);
 
 /* After memory_plan_finish. NULL if the segment has no such byte. */
 const segment_byte *segment_find(const segment *a, uint32_t addr);
+
+/* The model as a full reset leaves it. */
+void memory_plan_reset_state(const memory_plan *a, cart_in held, cart_state *state);
 
 /* The output pin that has this bit, or NULL. */
 const cart_pin *pin_with_bit(const cart_desc *cart, cart_word word, uint64_t bit);

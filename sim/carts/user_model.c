@@ -37,6 +37,23 @@ static bool check_pins(const cart_desc *cart, error *err) {
            fail(err, "it has no output pin, so nothing could be compared");
 }
 
+static bool check_choices(const cart_desc *cart, error *err) {
+    if (cart->choice_count > CART_CHOICES_MAX ||
+        (cart->choice_count && (!cart->choices || !cart->take_readings)))
+        return fail(err, "it may have up to %d choices, and then needs take_readings",
+                    CART_CHOICES_MAX);
+    for (size_t i = 0; i < cart->choice_count; i++) {
+        const cart_choice *choice = &cart->choices[i];
+        if (choice->rule >= cart->rule_count || !choice->readings || !choice->probes)
+            return fail(err, "choice %zu needs a rule, readings and probes", i);
+        for (size_t n = 0; choice->readings[n].name; n++)
+            if (n == UINT8_MAX || !choice->readings[n].summary)
+                return fail(err, "choice %zu may have up to %d readings, each with a summary", i,
+                            UINT8_MAX);
+    }
+    return true;
+}
+
 bool cart_desc_check(const cart_desc *cart, error *err) {
     if (cart->version != CART_DESC_VERSION)
         return fail(err, "its version must be CART_DESC_VERSION");
@@ -61,7 +78,7 @@ bool cart_desc_check(const cart_desc *cart, error *err) {
                         "two up to 16M",
                         i);
     }
-    return check_pins(cart, err);
+    return check_pins(cart, err) && check_choices(cart, err);
 }
 
 /* With -H the compiler lists each header that it opens, after a dot for each level. */

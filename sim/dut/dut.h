@@ -6,7 +6,7 @@
 #ifndef DUT_H
 #define DUT_H
 
-#include "bus/compare.h"
+#include "bus/readings.h"
 #include "cart_cycle.h"
 #include "cart_desc.h"
 #include "util/error.h"
@@ -44,11 +44,6 @@ typedef struct {
 } dut_ops;
 
 #define DUT_SLOTS 3
-
-/* The reset lines that are low at power-on. */
-static inline cart_in power_on_resets(bool unreset) {
-    return unreset ? CART_RESET : CART_RESET | CART_FULL_RESET;
-}
 
 enum {
     DUT_TIME_LOW = 0,

@@ -7,4 +7,7 @@
 /* It has power_on, run and close only: to lead, the cycle loop calls a model directly. */
 dut *model_dut_open(const cart_desc *cart, const cart_variant *variant);
 
+/* Has it take these readings from its next power-on. */
+void model_dut_follow(dut *self, const reading_set *readings);
+
 #endif

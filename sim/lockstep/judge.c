@@ -1,5 +1,6 @@
 #include "lockstep/judge.h"
 
+#include "lockstep/departures.h"
 #include "lockstep/fast_check.h"
 
 static bool same_cause(const finding *a, const finding *b) {
@@ -23,11 +24,18 @@ static finding *add_count(findings *all, const finding *found) {
 
 void findings_add(findings *all, const finding *found) { add_count(all, found); }
 
+void findings_clear(findings *found) {
+    found->count = found->suspect_count = 0;
+    found->selected_cycles = found->bytes_read_back = 0;
+    found->unchecked_bytes = found->unchecked_cycles = found->cycles_apart = 0;
+}
+
 void findings_merge(findings *all, const findings *more, uint64_t offset, bool keep_earliest) {
     all->selected_cycles += more->selected_cycles;
     all->bytes_read_back += more->bytes_read_back;
     all->unchecked_bytes += more->unchecked_bytes;
     all->unchecked_cycles += more->unchecked_cycles;
+    all->cycles_apart += more->cycles_apart;
     for (size_t i = 0; i < more->count; i++) {
         finding found = more->list[i];
         found.cycle += offset;
@@ -46,7 +54,17 @@ const finding *findings_failure(const findings *all) {
     return NULL;
 }
 
+void judge_power_on(const judge *j, uint32_t config, cart_in held, findings *found) {
+    const waiver w = judge_waiver(j);
+    cart_state model;
+    model_power_on(j->cart, &model, config, &j->readings, held);
+    waiver_power_on(&w, j->cart, &found->trail, &model, held);
+    departures_power_on(j, config, held, found);
+}
+
 uint32_t judge_pins(const judge *j, cart_in in, cart_sample want, cart_sample got) {
+    if (j->readings.clocked_reset)
+        got = reset_overlooked(logic_reset(j->cart), in, want, got);
     cart_sample differ = compare_difference(&j->how, in, want, got);
     uint32_t unknown = want.unknown | got.unknown;
     if (!differ.out && !differ.lines && !unknown)
@@ -76,8 +94,10 @@ typedef struct {
     const stimulus *source;
     findings *found;
     size_t index;
-    cart_state model; /* before cycles[model_index]; brought up only when a rule must be named */
+    cart_state model; /* before cycles[model_index]; brought up only when it is needed */
     size_t model_index;
+    waiver waiver;
+    uint64_t excusing; /* the rules that have excused a difference in cycles[model_index] */
     bool failed;
 } inquiry;
 
@@ -96,23 +116,78 @@ void judge_name_rule(const judge *j, const stimulus *source, int blamed, uint64_
     const cart_desc *cart = j->cart;
     uint64_t rules = blamed >= 0 && (size_t)blamed < cart->rule_count ? CART_BIT(blamed) : 0;
 
-    /* A waived difference leaves the design in another state, which shows under other rules. So a
-     * part of a vector that tests only waived rules is waived whole. */
+    /* Another answer to an open rule leaves the design in another state, which shows under other
+     * rules. So a part of a vector that tests only open rules is waived whole. */
     uint64_t tested = source->rules_at ? source->rules_at(source, cycle) : 0;
-    if (!rules || (tested && !(tested & ~j->waived_rules)))
+    if (!rules || (tested && !(tested & ~j->open_rules)))
         rules = tested;
     found->rule = rules ? &cart->rules[__builtin_ctzll(rules)] : NULL;
-    found->waived = rules && !(rules & ~j->waived_rules);
+    found->waived = rules && !(rules & ~j->open_rules);
 }
 
-static void name_rule(inquiry *q, finding *found) {
+/* Brings the model, and the waiver's trail with it, up to the start of cycles[index]. */
+static void advance(inquiry *q, size_t index) {
     const cart_desc *cart = q->judge->cart;
-    batch_advance(q->batch, cart, &q->model, q->model_index, q->index);
-    q->model_index = q->index;
-    int blamed = cart->rule_for_pin
-                     ? cart->rule_for_pin(&q->model, q->batch->cycles[q->index].high, found->pin)
-                     : -1;
-    judge_name_rule(q->judge, q->source, blamed, q->batch->first + q->index, found);
+    findings *found = q->found;
+    const cart_in line = logic_reset(cart);
+    for (; q->model_index < index; q->model_index++) {
+        const cart_in high = q->batch->cycles[q->model_index].high;
+        if (q->waiver.rules) {
+            found->cycles_apart += found->trail.apart != 0;
+            found->unchecked_cycles += found->trail.apart != 0;
+            waiver_end_cycle(&q->waiver, cart, &found->trail, &q->model, high, line, q->excusing);
+            q->excusing = 0;
+        }
+        cart->model->clock(&q->model, high);
+    }
+}
+
+/* A few of each cause are kept, as the first may be one that cannot be shown alone. */
+static void keep_suspect(findings *found, suspect latest) {
+    unsigned alike = 0;
+    for (const suspect *each = found->suspects; each < found->suspects + found->suspect_count;
+         each++)
+        alike += each->pin == latest.pin && each->blamed == latest.blamed;
+    if (alike < 4 && found->suspect_count < SUSPECTS_MAX)
+        found->suspects[found->suspect_count++] = latest;
+}
+
+static void name_rule(inquiry *q, const waiver_excuse *excuse, finding *found) {
+    const cart_desc *cart = q->judge->cart;
+    const uint64_t cycle = q->batch->first + q->index;
+    advance(q, q->index);
+    const uint64_t blamed =
+        rule_blamed(cart, &q->model, q->batch->cycles[q->index].high, found->pin);
+    if (!(sample_word(excuse->pins, found->pin) & found->pin->mask)) {
+        judge_name_rule(q->judge, q->source, blamed ? __builtin_ctzll(blamed) : -1, cycle, found);
+        return;
+    }
+    found->waived = true;
+    found->rule = &cart->rules[__builtin_ctzll(blamed & excuse->rules ? blamed : excuse->rules)];
+    if (!(blamed & excuse->rules))
+        keep_suspect(q->found, (suspect){cycle, found->pin, blamed});
+}
+
+/* What the waiver makes of the pins that are wrong in this phase. */
+static waiver_excuse excuse_for(inquiry *q, uint32_t pins, cart_in in, cart_sample want,
+                                cart_sample got) {
+    const cart_desc *cart = q->judge->cart;
+    waiver_excuse excuse = {{0}, 0};
+    if (!q->waiver.rules)
+        return excuse;
+    cart_sample differ = {.out = waiver_unseen(&q->judge->how, in, want, got)};
+    for (size_t i = 0; i < cart->pin_count; i++) {
+        const cart_pin *pin = &cart->pins[i];
+        const uint64_t known = (sample_word(want, pin) ^ sample_word(got, pin)) & pin->mask;
+        const uint64_t bits = !(pins >> i & 1) ? 0 : known ? known : pin->mask;
+        differ.out |= pin->word == CART_WORD_OUT ? bits : 0;
+        differ.lines |= pin->word == CART_WORD_LINES ? (cart_lines)bits : 0;
+    }
+    advance(q, q->index);
+    waiver_judge(&q->waiver, cart, &q->found->trail, &q->model, q->batch->cycles[q->index].high,
+                 !(in & CART_PHI2), &differ, &excuse);
+    q->excusing |= excuse.rules;
+    return excuse;
 }
 
 /* Expectations are checked on the leader, so this is what holds the follower to them. */
@@ -127,10 +202,11 @@ static uint32_t expected_pins_that_differ(const inquiry *q, cart_in in, cart_sam
            judge_pins(&exact, in, want, got);
 }
 
-static void examine_pins(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
+static waiver_excuse examine_pins(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
     const cart_desc *cart = q->judge->cart;
     uint32_t pins =
         judge_pins(q->judge, in, want, got) | expected_pins_that_differ(q, in, want, got);
+    const waiver_excuse excuse = excuse_for(q, pins, in, want, got);
     /* Enables and strobes first: when one is wrong, the buses behind it say little. */
     for (int buses = 0; pins && buses < 2; buses++) {
         for (size_t i = 0; i < cart->pin_count; i++) {
@@ -146,20 +222,23 @@ static void examine_pins(inquiry *q, cart_in in, cart_sample want, cart_sample g
                 .got = cart_pin_level(pin, sample_word(got, pin)),
                 .by_reference = want.unknown >> i & 1,
             };
-            name_rule(q, &found);
+            name_rule(q, &excuse, &found);
             record(q, found);
         }
     }
+    return excuse;
 }
 
 static void examine_phase(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
     const judge *j = q->judge;
-    examine_pins(q, in, want, got);
+    const waiver_excuse excuse = examine_pins(q, in, want, got);
     if (got.unknown && judge_pins(j, in, want, got))
         return; /* an unknown level has been reported, and no bus rule can be read from it */
     unsigned by_reference = bus_rules_broken(&j->how, j->cart->host, in, want);
     unsigned broken = by_reference | bus_rules_broken(&j->how, j->cart->host, in,
                                                       compare_filled(&j->how, want, got));
+    if (waiver_excuses_contention(&excuse))
+        broken &= ~(1U << BUS_CONTENTION);
     for (unsigned rule = 0; broken >> rule; rule++)
         if (broken >> rule & 1)
             record(q, (finding){.kind = FINDING_BUS_RULE,
@@ -170,7 +249,12 @@ static void examine_phase(inquiry *q, cart_in in, cart_sample want, cart_sample 
 }
 
 size_t judge_batch(const judge *j, const batch *b, const stimulus *source, findings *found) {
-    inquiry q = {.judge = j, .batch = b, .source = source, .found = found, .model = b->model};
+    inquiry q = {.judge = j,
+                 .batch = b,
+                 .source = source,
+                 .found = found,
+                 .model = b->model,
+                 .waiver = judge_waiver(j)};
     fast_check quick;
     fast_check_start(&quick, j, b);
     size_t i = 0;
@@ -183,5 +267,8 @@ size_t judge_batch(const judge *j, const batch *b, const stimulus *source, findi
         examine_phase(&q, cycle->high, want->high, got->high);
     }
     found->selected_cycles += quick.selected;
+    if (q.waiver.rules)
+        advance(&q, i);
+    departures_count(j, b, i, found);
     return i;
 }

@@ -57,7 +57,8 @@ size_t lead_cycles(leader *lead, host *h, cart_cycle *cycles, size_t count) {
 }
 
 void lead_power_on(leader *lead, uint64_t seed, cart_in held) {
-    cart_power_on(lead->board->cart->model, &lead->model, lead->board->variant->config, held);
+    model_power_on(lead->board->cart, &lead->model, lead->board->variant->config, &lead->readings,
+                   held);
     lead->last = CART_IDLE;
     lead->lines = 0;
     lead->failed = lead->dut && !lead->dut->ops->power_on(lead->dut, seed, held);

@@ -18,12 +18,13 @@ typedef struct fused_loop {
 
 struct leader {
     board *board;
-    dut *dut;         /* NULL: the C model leads */
-    cart_state model; /* clocked whoever leads, because reports describe it */
-    uint64_t cycle;   /* the next one */
-    cart_in last;     /* the last cycle's PHI2 high */
-    cart_lines lines; /* as that cycle left them */
-    bool failed;      /* dut->error says why */
+    dut *dut;             /* NULL: the C model leads */
+    reading_set readings; /* that the model follows */
+    cart_state model;     /* clocked whoever leads, because reports describe it */
+    uint64_t cycle;       /* the next one */
+    cart_in last;         /* the last cycle's PHI2 high */
+    cart_lines lines;     /* as that cycle left them */
+    bool failed;          /* dut->error says why */
 
     const fused_loop *fused; /* may be NULL */
 };

@@ -38,10 +38,13 @@ static dut *check_batches(const lockstep_setup *setup, batch_queue *batches, his
 /* From one power-on to the end of the run, or to a power cut. */
 static bool run_powered(const lockstep_setup *setup, stimulus *source, uint64_t limit,
                         lockstep_result *result, error *err) {
-    batch_queue batches = {
-        .lead = {.board = setup->board, .dut = setup->leader, .fused = setup->fused}};
+    batch_queue batches = {.lead = {.board = setup->board,
+                                    .dut = setup->leader,
+                                    .readings = setup->judge.readings,
+                                    .fused = setup->fused}};
     batches.lead.cycle = result->cycles;
     lead_power_on(&batches.lead, setup->seed, source->held);
+    judge_power_on(&setup->judge, setup->board->variant->config, source->held, &result->found);
     if (setup->follower &&
         !setup->follower->ops->power_on(setup->follower, setup->seed, source->held))
         return fail(err, "%s", setup->follower->error.text);
@@ -73,9 +76,7 @@ bool lockstep_run(const lockstep_setup *setup, stimulus *source, uint64_t limit,
                   lockstep_result *result, error *err) {
     result->cycles = 0;
     result->hit_limit = false;
-    result->found.count = 0;
-    result->found.selected_cycles = result->found.bytes_read_back = 0;
-    result->found.unchecked_bytes = result->found.unchecked_cycles = 0;
+    findings_clear(&result->found);
     do {
         source->power_cut = false;
         if (!run_powered(setup, source, limit, result, err))

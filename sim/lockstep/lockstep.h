@@ -34,6 +34,8 @@ typedef struct {
      * the leader where that thread could have got to (batch_queue.h). */
     unsigned threads;
 
+    bool probing; /* only its own cycles matter, so a design's memory is not sampled all over */
+
     trace_window *window; /* NULL: keep none */
     bool trace_a_pass;    /* trace the last cycles of a run that does not fail, too */
     /* A design that cannot be snapshot is traced in a second run: these are that trace window's

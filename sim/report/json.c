@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "report/coverage_report.h"
+#include "report/readings_report.h"
 #include "report/wording.h"
 #include "util/markup.h"
 
@@ -68,6 +69,7 @@ static void add_findings(cJSON *object, const run_result *run, const findings *f
     add_count(object, "bytes_read_back", found->bytes_read_back);
     add_count(object, "unchecked_bytes", found->unchecked_bytes);
     add_count(object, "unchecked_cycles", found->unchecked_cycles);
+    add_count(object, "unchecked_after_waiver", found->cycles_apart);
 }
 
 static void add_state(cJSON *mismatch, const run_result *run) {
@@ -156,10 +158,12 @@ cJSON *json_summary(const run_summary *summary) {
     add_count(object, "failed", summary->failed);
     add_count(object, "errors", summary->errors);
     add_count(object, "skipped", summary->skipped);
+    cJSON *readings = cJSON_AddArrayToObject(object, "readings");
     cJSON *runs = cJSON_AddArrayToObject(object, "runs");
     for (size_t i = 0; i < summary->count; i++) {
         const run_result *run = &summary->runs[i];
         cJSON *entry = begin(run->verdict, run->cycles, run->compared_cycles, run->seconds);
+        readings_add_json(readings, &run->judge);
         add_outcome(entry, run);
         add_findings(entry, run, &run->found);
         cJSON_AddItemToArray(runs, entry);

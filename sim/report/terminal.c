@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "report/coverage_report.h"
+#include "report/readings_report.h"
 #include "report/wording.h"
 
 /* The table starts at an instruction's first cycle, about this far before the failure. */
@@ -216,12 +217,25 @@ static void append_own_memory(buffer *text, const run_summary *summary) {
                       " bytes were not checked: from flash that was written, poked "
                       "after use, or of an unfinished transfer\n",
                       found->unchecked_bytes);
-    if (found->unchecked_cycles)
+    if (found->unchecked_cycles > found->cycles_apart)
         buffer_printf(text,
                       "note: %" PRIu64
                       " cycles were not compared: of an unfinished transfer, or from "
                       "a poke of memory in use to the next reset\n",
-                      found->unchecked_cycles);
+                      found->unchecked_cycles - found->cycles_apart);
+}
+
+static void append_allowances(buffer *text, const run_summary *summary) {
+    cJSON *readings = cJSON_CreateArray();
+    for (size_t i = 0; i < summary->count; i++)
+        readings_add_json(readings, &summary->runs[i].judge);
+    readings_append_words(text, "note: held to its own reading of ", readings);
+    cJSON_Delete(readings);
+    if (summary->found.cycles_apart)
+        buffer_printf(text,
+                      "note: %" PRIu64
+                      " cycles were not checked: from a waived difference to the next reset\n",
+                      summary->found.cycles_apart);
 }
 
 /* Each variant that ran, with any parameter that the bench set to get it. */
@@ -253,6 +267,7 @@ void terminal_append_caveats(buffer *text, const run_summary *summary) {
     if (summary->cycles && !summary->found.selected_cycles)
         buffer_printf(text,
                       "note: the cartridge was never selected, so this shows little about it\n");
+    append_allowances(text, summary);
     append_own_memory(text, summary);
     size_t listed = 0;
     for (size_t i = 0; i < run->cart->pin_count; i++)

@@ -163,7 +163,7 @@ void job_begin_result(const job *j, run_result *result) {
 
 void job_run(const settings *set, const plan *p, const job *j, const target *sides,
              run_result *result) {
-    vector_source played = vector_source_of(&j->vector, j->gated);
+    vector_source played = vector_source_of(&j->vector, j->gated, sides);
     computer_source *computer = j->kind == JOB_VECTOR ? NULL : computer_source_new(set, p, j);
     run_source *source = computer ? &computer->source : &played.source;
     played.insists_on_pins = !computer && !set->design.compare && !is_of_the_suite(j);

@@ -9,6 +9,7 @@
 #include "report/html.h"
 #include "run/evidence.h"
 #include "run/progress.h"
+#include "run/suspects.h"
 #include "run/transcribe.h"
 #include "util/file.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     lockstep_result outcome;
     batch *last_use;    /* for --html */
     cart_cycle *record; /* for a transcript */
+    vector *suspects;   /* may be NULL */
 } runner;
 
 /* Call end_pass afterwards, whether or not this succeeds. */
@@ -50,6 +52,8 @@ static bool on_batch(void *context, const batch *judged) {
         coverage_add_batch(&r->result->coverage, r->sides->variant, judged);
     if (r->request->set->output.html)
         html_watch(r->result->cart, judged, &r->last_use);
+    if (r->suspects)
+        suspects_collect(r->suspects, &r->setup.judge, &r->outcome.found, judged);
     progress_add(judged->count);
     return !progress_interrupted();
 }
@@ -210,12 +214,12 @@ void result_describe_target(run_result *result, const target *sides) {
 
 void result_count_compared(run_result *result) {
     result->compared_cycles = result->judge.compared ? result->cycles : 0;
-    if (result->found.unchecked_cycles < result->compared_cycles)
+    if (result->found.unchecked_cycles <= result->compared_cycles)
         result->compared_cycles -= result->found.unchecked_cycles;
 }
 
-void runner_run(const target *sides, run_source *source, const run_request *request,
-                run_result *result) {
+static void run_once(const target *sides, run_source *source, const run_request *request,
+                     vector *suspects, run_result *result) {
     const double started = seconds_now();
     const output_settings *output = &request->set->output;
     result_describe_target(result, sides);
@@ -228,6 +232,7 @@ void runner_run(const target *sides, run_source *source, const run_request *requ
                   .source = source,
                   .request = request,
                   .result = result,
+                  .suspects = suspects,
                   .setup = sides->setup};
     r->setup.board = &r->board;
     r->setup.seed = request->seed.value;
@@ -259,4 +264,25 @@ void runner_run(const target *sides, run_source *source, const run_request *requ
     board_free(&r->board);
     free(r->last_use);
     free(r);
+}
+
+void runner_run(const target *sides, run_source *source, const run_request *request,
+                run_result *result) {
+    vector suspects = {0};
+    run_once(sides, source, request, &suspects, result);
+    if (result->verdict == VERDICT_PASS && suspects_fail(&suspects, sides, request->seed.value)) {
+        /* The report is of the cycles that show the fault alone. */
+        run_result alone = {.name = xprintf("%s", result->name),
+                            .cart = result->cart,
+                            .variant = result->variant,
+                            .is_vector = true};
+        vector_source played = vector_source_of(&suspects, false, sides);
+        run_once(sides, &played.source, request, NULL, &alone);
+        if (!alone.note)
+            alone.note = xprintf("this came after a waived rule, but shows without that rule too, "
+                                 "in the cycles above");
+        result_free(result);
+        *result = alone;
+    }
+    vector_free(&suspects);
 }

@@ -36,10 +36,11 @@ typedef struct {
     run_source source;
     bool gated;
     bool insists_on_pins; /* vector_player_insist_on_pins */
+    const judge *judge;   /* of the run */
     vector_player player;
 } vector_source;
 
-vector_source vector_source_of(const vector *v, bool gated);
+vector_source vector_source_of(const vector *v, bool gated, const target *sides);
 
 typedef struct {
     const settings *set;

@@ -7,6 +7,7 @@
 #include "blackbox/layout.h"
 #include "bus/catalog.h"
 #include "dut/model_dut.h"
+#include "run/probe.h"
 #include "util/file.h"
 #include "util/share.h"
 #include "util/text.h"
@@ -147,10 +148,6 @@ static bool waive(judge *j, const char *name, error *err) {
 }
 
 static bool set_waivers(judge *j, const design_settings *set, error *err) {
-    /* No user's design fails on what the evidence leaves open, unless every pin is asked for. */
-    for (size_t i = 0; i < j->cart->rule_count; i++)
-        if (j->cart->rules[i].chosen && j->how.level != COMPARE_PINS)
-            j->waived_rules |= CART_BIT(i);
     bool ok = true;
     for (size_t i = 0; i < set->waive.count; i++) {
         char *names = xprintf("%s", set->waive.items[i]);
@@ -159,7 +156,28 @@ static bool set_waivers(judge *j, const design_settings *set, error *err) {
             ok = ok && waive(j, name, err);
         free(names);
     }
+    /* No user's design fails on what the evidence leaves open, unless every pin is asked for.
+     * Between two revisions there is no model whose readings could settle it. */
+    const bool has_readings = j->cart->choice_count && !set->against.count;
+    for (size_t i = 0; !has_readings && i < j->cart->rule_count; i++)
+        if (j->cart->rules[i].chosen &&
+            (j->how.level != COMPARE_PINS || (j->waived_rules >> i & 1)))
+            j->open_rules |= CART_BIT(i);
+    j->waived_rules &= ~j->open_rules;
     return ok;
+}
+
+uint32_t target_choices(const judge *j) {
+    uint32_t offered = 0;
+    for (size_t i = 0; i < j->cart->choice_count; i++) {
+        const cart_choice *choice = &j->cart->choices[i];
+        const bool allowed =
+            choice->kind == CART_CHOICE_POWER_ON
+                ? j->readings.unreset
+                : j->how.level != COMPARE_PINS || (j->waived_rules >> choice->rule & 1);
+        offered |= (uint32_t)allowed << i;
+    }
+    return offered;
 }
 
 bool judge_for(judge *j, const design_settings *set, const cart_desc *cart,
@@ -168,6 +186,7 @@ bool judge_for(judge *j, const design_settings *set, const cart_desc *cart,
                  .how = comparison_for(cart, variant, target_level(set), (cart_sample){0}),
                  .compared = target_simulates(set),
                  .design_leads = set->lead == LEAD_RTL,
+                 .readings.unreset = starts_unreset(set, cart),
                  /* The RTL leads to show what it does to a program. */
                  .keep_going = set->keep_going || set->lead == LEAD_RTL};
     return set_waivers(j, set, err);
@@ -216,6 +235,10 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
     memcpy(t->variant_setting, setup->follower->variant_setting, sizeof t->variant_setting);
     if (!set->against.count && !suit_design(t, set, cart, err))
         return false;
+    setup->judge.how = comparison_for(cart, t->variant, setup->judge.how.level, t->absent);
+    if (!set->against.count &&
+        !probe_readings(setup, t->engine, t->variant, target_choices(&setup->judge), err))
+        return false;
     if (set->against.count) {
         design.files = set->against;
         t->reference_name = "old";
@@ -226,6 +249,7 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
     } else if (set->lead == LEAD_RTL) {
         setup->leader = setup->follower;
         setup->follower = model_dut_open(cart, t->variant);
+        model_dut_follow(setup->follower, &setup->judge.readings);
     }
     return true;
 }
@@ -242,7 +266,6 @@ bool target_open(target *t, const design_settings *set, const cart_desc *cart,
         target_close(t);
         return false;
     }
-    t->setup.judge.how = comparison_for(cart, variant, t->setup.judge.how.level, t->absent);
     return true;
 }
 

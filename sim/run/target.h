@@ -40,6 +40,9 @@ bool target_simulates(const design_settings *set);
 bool judge_for(judge *j, const design_settings *set, const cart_desc *cart,
                const cart_variant *variant, error *err);
 
+/* Bit n is set if a design that is judged so may answer the cartridge's choice n in its own way. */
+uint32_t target_choices(const judge *j);
+
 /* Refuses options that contradict each other. */
 bool target_check(const design_settings *set, error *err);
 

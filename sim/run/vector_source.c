@@ -1,9 +1,11 @@
+#include "run/probe.h"
 #include "run/runner.h"
 
 static stimulus *start(run_source *self, board *b, error *err) {
     (void)err;
     vector_source *s = (vector_source *)self;
     vector_player_start(&s->player, self->vector, b, s->gated);
+    s->player.overlooks = expectations_met_elsewhere(s->judge, self->vector, b, s->gated);
     if (s->insists_on_pins)
         vector_player_insist_on_pins(&s->player);
     self->player = &s->player;
@@ -24,11 +26,12 @@ static bool stop(run_source *self, error *err) {
     return true;
 }
 
-vector_source vector_source_of(const vector *v, bool gated) {
+vector_source vector_source_of(const vector *v, bool gated, const target *sides) {
     return (vector_source){.source = {.start = start,
                                       .timed_out = timed_out,
                                       .stop = stop,
                                       .limit = UINT64_MAX,
                                       .vector = v},
-                           .gated = gated};
+                           .gated = gated,
+                           .judge = &sides->setup.judge};
 }

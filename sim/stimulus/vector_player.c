@@ -8,6 +8,8 @@
 #define STALL_MAX 0x100000U
 
 static const vector_step idling = {.kind = STEP_IDLE, .count = 1};
+/* A cycle that belongs to no step, around an edge of the reset line. */
+static const vector_step resting = {.kind = STEP_IDLE, .count = 1};
 
 static vector_player *player_of(host *h) {
     return (vector_player *)((char *)h - offsetof(vector_player, host));
@@ -53,7 +55,7 @@ static void apply(vector_player *p, const vector_step *step) {
         p->board->paused_ns += (uint64_t)step->count * 1000;
         break;
     default:
-        if (!expect_memory(p, step, &p->stimulus.reason))
+        if (!expect_memory(p, step, &p->stimulus.reason) && !p->overlooks)
             give_up(p);
     }
 }
@@ -80,7 +82,7 @@ static void go_to(vector_player *p, size_t index) {
 /* Chooses the step that this cycle plays. */
 static const vector_step *choose(vector_player *p, bool dma) {
     while (!p->over && !dma && current(p)->kind == STEP_WAIT) {
-        if ((current(p)->flags & EXPECT_COUNT) && p->done != current(p)->count) {
+        if ((current(p)->flags & EXPECT_COUNT) && p->done != current(p)->count && !p->overlooks) {
             error_set(&p->stimulus.reason, "expected DMA to last $%X cycles, but it lasted $%X",
                       current(p)->count, p->done);
             give_up(p);
@@ -104,20 +106,54 @@ static cart_in cpu_pins(const vector_player *p) {
                                     : CART_IDLE;
 }
 
+static bool is_idle(const vector_step *step) {
+    if (step->kind == STEP_READ)
+        return step->addr == cart_addr(CART_IDLE);
+    return step->kind == STEP_IDLE || step->kind == STEP_RESET || step->kind == STEP_RESET_HOST;
+}
+
+/* Makes a reset like a real one. A step that is idle anyway counts towards the rest, so a vector
+ * that was made from such cycles plays them unchanged. Returns the pins that this cycle gets. */
+static cart_in pace(vector_player *p, cart_in wanted) {
+    const bool rests = reset_pace_step(&p->pace, p->paced_line, wanted);
+    p->ba_lifted = reset_pace_lifts_ba(&p->pace, p->paced_line, rests);
+    if (rests && (p->pace.pins != wanted || !is_idle(p->playing))) {
+        p->playing = &resting;
+    } else if ((p->pace.pins & p->paced_line) && p->playing->kind == STEP_WRITE) {
+        p->unwritten = *p->playing;
+        p->unwritten.kind = STEP_READ;
+        p->playing = &p->unwritten;
+    }
+    return p->pace.pins;
+}
+
+/* A reset at the very end of a vector must still last, for whatever runs next. */
+static bool owes_reset(const vector_player *p) {
+    return p->pace.rest && (p->pace.pins & p->paced_line) && !p->stimulus.failed;
+}
+
+static unsigned ba_now(const vector_player *p) { return p->ba_lifted ? 0 : p->ba; }
+
 static cart_in play_low(host *h, cart_lines lines) {
     vector_player *p = player_of(h);
-    const vector_step *step = p->playing = choose(p, (lines & CART_PULL_DMA) != 0);
-    p->common = h->held | (p->ba & BA_LOW_EARLY ? CART_BA_LOW_EARLY : 0) |
+    p->playing = choose(p, (lines & CART_PULL_DMA) != 0);
+    cart_in pressed = h->held;
+    if (p->playing->kind == STEP_RESET)
+        pressed |= CART_FULL_RESET;
+    if (p->playing->kind == STEP_RESET || p->playing->kind == STEP_RESET_HOST)
+        pressed |= CART_RESET;
+    if (p->paced_line)
+        pressed = pace(p, pressed);
+
+    const vector_step *step = p->playing;
+    p->common = pressed | (lines & CART_PULL_RESET ? CART_RESET : 0) |
+                (ba_now(p) & BA_LOW_EARLY ? CART_BA_LOW_EARLY : 0) |
                 (lines & CART_PULL_DMA ? CART_CPU_OFF : 0) |
                 (step->flags & FORCE_MEM ? CART_MEM_FORCED | cart_in_mem_data(step->mem) : 0);
-    if (step->kind == STEP_RESET)
-        p->common |= CART_FULL_RESET;
-    if (step->kind == STEP_RESET || step->kind == STEP_RESET_HOST || (lines & CART_PULL_RESET))
-        p->common |= CART_RESET;
 
     const cart_in video = p->common | cart_in_addr(p->video) | CART_READ;
     if (p->port->video_shares_bus)
-        return video | (p->ba & BA_LOW_EARLY ? CART_BA_LOW : 0);
+        return video | (ba_now(p) & BA_LOW_EARLY ? CART_BA_LOW : 0);
     if (p->gated)
         return video | (p->port->select(p->video, lines) & p->port->video_selects);
     return p->common | cpu_pins(p);
@@ -126,9 +162,9 @@ static cart_in play_low(host *h, cart_lines lines) {
 static cart_in play_high(host *h, cart_lines lines) {
     vector_player *p = player_of(h);
     const vector_step *step = p->playing;
-    if (!(p->ba & BA_LOW_EARLY))
+    if (!(ba_now(p) & BA_LOW_EARLY))
         p->ba_cycles = 0;
-    p->ba_cycles = p->ba & BA_LOW_LATE ? p->ba_cycles + (p->ba_cycles < 4) : 0;
+    p->ba_cycles = ba_now(p) & BA_LOW_LATE ? p->ba_cycles + (p->ba_cycles < 4) : 0;
     cart_in in = p->common | CART_PHI2 | (p->ba_cycles ? CART_BA_LOW : 0) |
                  (p->ba_cycles == 4 ? CART_VIDEO_OWNS : 0) | (p->gated ? CART_SELECTS_GATED : 0);
     if (!(in & CART_CPU_OFF))
@@ -157,7 +193,8 @@ static void play_end(host *h, const cart_cycle *cycle) {
         p->ram[cart_addr(cycle->high)] = cart_data(cycle->high);
     p->ba = p->ba & BA_LOW_LATE ? BA_LOW_EARLY | BA_LOW_LATE : 0;
     p->cycle++;
-    if (p->over)
+    h->stop |= p->over;
+    if (p->over || step == &resting)
         return;
     p->done++;
     if (step == &idling) {
@@ -165,7 +202,7 @@ static void play_end(host *h, const cart_cycle *cycle) {
             error_set(&p->stimulus.reason, "DMA is still not released after $%X cycles", STALL_MAX);
             give_up(p);
         }
-    } else if (((step->flags & EXPECT_ANY) || step->kind >= STEP_DMA_READ) &&
+    } else if (((step->flags & EXPECT_ANY) || step->kind >= STEP_DMA_READ) && !p->overlooks &&
                !expect_cycle(p, step, cycle, &p->stimulus.reason)) {
         give_up(p);
     } else if (p->done >= step->count) {
@@ -178,12 +215,14 @@ static host *next_host(stimulus *self, const leader *lead) {
     if (!p->begun) {
         p->begun = true;
         p->cycle = lead->cycle;
+        p->paced_line = lead->readings.clocked_reset ? logic_reset(p->vector->cart) : 0;
+        p->pace = (reset_pace){p->host.held, lead->cycle ? 0 : RESET_REST_CYCLES};
         go_to(p, 0);
     }
     /* A `wait` for a DMA that is over takes no cycle, even at the end of the vector. */
     if (!p->over)
         choose(p, (lead->lines & CART_PULL_DMA) != 0);
-    return p->over ? NULL : &p->host;
+    return p->over && !owes_reset(p) ? NULL : &p->host;
 }
 
 const vector_step *vector_player_step_at(const vector_player *p, uint64_t cycle) {

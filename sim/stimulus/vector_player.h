@@ -26,6 +26,12 @@ typedef struct {
 
     const vector_step *playing; /* in this cycle; the CPU idles while a step waits */
     cart_in common;             /* the pins that both phases share */
+
+    bool overlooks;     /* the caller may set this: no expectation is checked */
+    cart_in paced_line; /* the logic's reset line if its reset is clocked (readings.h), else 0 */
+    reset_pace pace;
+    bool ba_lifted;        /* in this cycle */
+    vector_step unwritten; /* a write within a reset, as the read that is played for it */
 } vector_player;
 
 /* The vector and the board are kept by the caller, and the player must not move. */

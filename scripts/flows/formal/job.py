@@ -31,8 +31,10 @@ class Job:
         self.model_files: list[str] = fields["model_files"]  # none: our own
         self.design = Path(fields["design"])
         self.comparison = bytes.fromhex(fields["comparison"])
+        self.readings = bytes.fromhex(fields["readings"])
+        self.waiver = bytes.fromhex(fields["waiver"])
         self.pins = [Pin(p["name"], p["port"], p["word"], int(p["mask"], 16), p["active_low"])
                      for p in fields["pins"]]
         self.situations = {name: int(mask, 16) for name, mask in fields["situations"].items()}
         self.bus_rules: dict[str, int] = fields["bus_rules"]  # those not waived: name to bit
-        self.waived_rules = int(fields["waived_rules"], 16)
+        self.open_rules = int(fields["open_rules"], 16)

@@ -23,6 +23,10 @@ def sample_words(sample: Word) -> dict[str, Word]:
     return {"out": sample[:64], "lines": sample[64:96]}
 
 
+def struct(image: bytes) -> Ref:
+    return Ref(words.constant(int.from_bytes(image, "little"), 8 * len(image)))
+
+
 class Bus:
     """Any legal sequence of cycles, from power-on, with the C model leading."""
 
@@ -31,32 +35,39 @@ class Bus:
         self.machine = Machine()
         aig = self.machine.aig
         self.c = Functions(aig, modules)
-        self.sample_bits, cycle_bits = self._bits_of("sample"), self._bits_of("cycle")
+        self.sample_bits, cycle_bits = self.bits_of("sample"), self.bits_of("cycle")
 
         state = Ref(words.constant(0, 8 * job.state_size))
-        self.c.call("harness_power_on", state, words.constant(job.config, 32))
+        self.c.call("harness_power_on", state, words.constant(job.config, 32),
+                    struct(job.readings))
         model = self.machine.register(state.value)
-        host = self.machine.register(words.constant(0, self._bits_of("bus")))
+        self.first_state, self.state = state.value, model.value
+        host = self.machine.register(words.constant(0, self.bits_of("bus")))
+        pace = self.machine.register(words.constant(0, self.bits_of("pace")))
 
         self.wishes = words.free(aig, 64), words.free(aig, 64)
-        state, host_state = Ref(model.value), Ref(host.value)
+        state, host_state, pace_state = Ref(model.value), Ref(host.value), Ref(pace.value)
+        high = self.c.call("harness_pace", struct(job.readings), pace_state, self.wishes[1])
+        pace.becomes(pace_state.value)
         self.cycle = Ref(words.constant(0, cycle_bits))
-        self.c.call("harness_cycle", state, host_state, *self.wishes, self.cycle)
+        self.c.call("harness_cycle", state, host_state, self.wishes[0], high, self.cycle)
         model.becomes(state.value)
         host.becomes(host_state.value)
         self.low, self.high = self.cycle.value[:64], self.cycle.value[64:128]
         self.steps = self._steps(self.cycle)
-        self.waived = Ref(words.constant(0, self.sample_bits))
-        self.c.call("harness_waive", Ref(model.value), self.cycle,
-                    words.constant(job.waived_rules, 64), self.waived)
+        self.left_open = Ref(words.constant(0, self.sample_bits))
+        self.c.call("harness_leave_open", Ref(model.value), self.cycle,
+                    words.constant(job.open_rules, 64), self.left_open)
 
         reset = Ref(words.constant(0, cycle_bits))
         count = words.known(self.c.call("harness_power_on_cycle", reset)) or 0
         self.idle = self.c.call("harness_idle")
         self.power_on = self._steps(reset) * count
+        count = words.known(self.c.call("harness_rest_cycle", struct(job.readings), reset)) or 0
+        self.before = [self.idle, *self.power_on, *self._steps(reset) * count]  # cycle 0
 
-    def _bits_of(self, struct: str) -> int:
-        return 8 * (words.known(self.c.call(f"harness_{struct}_size")) or 0)
+    def bits_of(self, name: str) -> int:
+        return 8 * (words.known(self.c.call(f"harness_{name}_size")) or 0)
 
     def _steps(self, cycle: Ref) -> list[Word]:
         return [self.c.call("harness_step", cycle, words.constant(step, 32))
@@ -105,6 +116,7 @@ class Phase:
     sample: Word
     difference: Word
     broken_rules: Word
+    excusing: Word  # the waived rules that have excused a difference
 
 
 class Design:
@@ -119,28 +131,39 @@ class Design:
             return {"in": word, **(tied or {})}
 
         start = Stepper(bus.machine.aig, netlist, power_up, inputs(bus.idle))
-        for word in [bus.idle, *bus.power_on]:
+        for word in bus.before:
             start.step(inputs(word))
 
         def observe(stepper: Stepper) -> None:
             wanted = ("out", "lines", *probes) if probes or len(self.seen) in (LOW, HIGH) else ()
             self.seen.append({name: stepper.read(name) for name in wanted})
 
-        restless = follow(bus.machine, netlist, start.state, inputs(bus.power_on[-1]),
+        restless = follow(bus.machine, netlist, start.state, inputs(bus.before[-1]),
                           [inputs(word) for word in bus.steps], observe)
         self.restless = bus.machine.aig.either(start.restless, restless)
-        self.phases = [self._judge("low", LOW), self._judge("high", HIGH)]
 
-    def _judge(self, name: str, step: int) -> Phase:
-        how, bits = self.bus.job.comparison, self.bus.sample_bits
+        waiver, after = struct(bus.job.waiver), Ref(words.constant(0, bus.bits_of("trail")))
+        bus.c.call("harness_trail_power_on", waiver, after, Ref(bus.first_state))
+        trail = bus.machine.register(after.value)
+        self.phases = [self._judge("low", LOW, trail.value), self._judge("high", HIGH, trail.value)]
+        excusing = tuple(map(bus.machine.aig.either, *(phase.excusing for phase in self.phases)))
+        after = Ref(trail.value)
+        # True while a waiver lets the design leave the model's path.
+        self.astray = bus.c.call("harness_trail", waiver, after, Ref(bus.state), bus.cycle,
+                                 excusing)[0]
+        trail.becomes(after.value)
+
+    def _judge(self, name: str, step: int, trail: Word) -> Phase:
+        bus, bits = self.bus, self.bus.sample_bits
+        how, high = struct(bus.job.comparison), words.constant(step == HIGH, 32)
         got = Ref(words.resize(self.seen[step]["out"] + self.seen[step]["lines"], bits))
         difference = Ref(words.constant(0, bits))
-        broken = self.bus.c.call(
-            "harness_judge", Ref(words.constant(int.from_bytes(how, "little"), 8 * len(how))),
-            self.bus.cycle, words.constant(step == HIGH, 32), got, difference)
-        counted = map(self.bus.machine.aig.both, difference.value,
-                      words.invert(self.bus.waived.value))
-        return Phase(name, got.value, tuple(counted), broken)
+        broken = Ref(bus.c.call("harness_judge", how, struct(bus.job.readings), bus.cycle, high,
+                                got, difference))
+        excusing = bus.c.call("harness_excuse", struct(bus.job.waiver), how, Ref(trail),
+                              Ref(bus.state), bus.cycle, high, got, difference, broken)
+        counted = map(bus.machine.aig.both, difference.value, words.invert(bus.left_open.value))
+        return Phase(name, got.value, tuple(counted), broken.value, excusing)
 
     def differences(self) -> Iterator[tuple[str, int]]:
         """Each pin in each phase, and the literal for its being wrong."""

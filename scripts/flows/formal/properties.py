@@ -1,7 +1,8 @@
 """Connects a monitor from rtl/props/ to a design.
 
 An input named like one of the core's ports is that pin. Any other is the design's own net of that
-name. Each output is a property, which must be 1 at the end of both phases.
+name. Each output is a property, which must be 1 at the end of both phases, except while
+a waiver lets the design leave the model's path.
 """
 
 from flows.formal import words
@@ -59,5 +60,5 @@ def violations(design: Design, monitor: Netlist, probing: bool = True) -> dict[s
     for name in names:
         holds = aig.all_of([seen[LOW][name], seen[HIGH][name], restless ^ TRUE])
         blind = unknown and unknown & set(aig.cone([holds], bus.machine.latches))
-        result[name.replace("_", " ")] = None if blind else holds ^ 1
+        result[name.replace("_", " ")] = None if blind else aig.either(holds, design.astray) ^ 1
     return result

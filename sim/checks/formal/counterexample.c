@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "run/probe.h"
 #include "run/shrink.h"
 #include "run/transcribe.h"
 #include "stimulus/vector_player.h"
@@ -13,6 +14,7 @@ bool replay_vector(const lockstep_setup *setup, const vector *v, bool gated,
     vector_player play;
     board_forget(setup->board);
     vector_player_start(&play, v, setup->board, gated);
+    play.overlooks = expectations_met_elsewhere(&setup->judge, v, setup->board, gated);
     bool ran = lockstep_run(setup, &play.stimulus, UINT64_MAX, result, err);
     error_set(unmet, "%s", play.stimulus.failed ? play.stimulus.reason.text : "");
     vector_player_free(&play);
@@ -24,13 +26,13 @@ static cart_in word_at(const cJSON *pair, int index) {
     return text ? strtoull(text, NULL, 16) : 0;
 }
 
-cart_cycle *counterexample_cycles(const board *b, const cJSON *claim) {
+cart_cycle *counterexample_cycles(const board *b, const reading_set *readings, const cJSON *claim) {
     const cJSON *inputs = cJSON_GetObjectItem(claim, "cycles");
     const cart_model *model = b->cart->model;
     cart_cycle *cycles = xcalloc((size_t)cJSON_GetArraySize(inputs) + 1, sizeof *cycles);
     size_t count = 0;
     cart_state state;
-    cart_power_on(model, &state, b->variant->config, 0);
+    model_power_on(b->cart, &state, b->variant->config, readings, 0);
     const cJSON *pair = NULL;
     cJSON_ArrayForEach(pair, inputs) {
         const cart_in low = word_at(pair, 0);
@@ -62,7 +64,7 @@ static bool text_fails(const lockstep_setup *setup, counterexample *r) {
 counterexample counterexample_replay(const lockstep_setup *setup, const cJSON *claim, bool shrink) {
     const cJSON *inputs = cJSON_GetObjectItem(claim, "cycles");
     counterexample r = {.cycles = (uint64_t)cJSON_GetArraySize(inputs), .seed = setup->seed};
-    cart_cycle *cycles = counterexample_cycles(setup->board, claim);
+    cart_cycle *cycles = counterexample_cycles(setup->board, &setup->judge.readings, claim);
     vector v = transcribe_exactly(setup->board->cart, setup->board->variant, cycles, r.cycles);
     free(cycles);
     vector_format(&v, setup->board->variant, &r.text);

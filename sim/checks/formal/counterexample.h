@@ -28,6 +28,6 @@ bool replay_vector(const lockstep_setup *setup, const vector *v, bool gated,
                    lockstep_result *result, error *unmet, error *err);
 
 /* A failed claim's cycles, with the model's answers. The caller frees them. */
-cart_cycle *counterexample_cycles(const board *b, const cJSON *claim);
+cart_cycle *counterexample_cycles(const board *b, const reading_set *readings, const cJSON *claim);
 
 #endif

@@ -50,6 +50,21 @@ static void add_situations(cJSON *job, const cart_desc *cart) {
     }
 }
 
+reading_set flow_readings(const judge *j) {
+    reading_set set = j->readings;
+    for (size_t i = 0; i < j->cart->choice_count; i++)
+        if (j->cart->choices[i].kind == CART_CHOICE_SIMULATED)
+            set = reading_set_with(j->cart, set, i, 0);
+    return set;
+}
+
+static void add_struct(cJSON *job, const char *name, const void *bytes, size_t size) {
+    buffer text = {0};
+    append_hex(&text, bytes, size);
+    cJSON_AddStringToObject(job, name, buffer_text(&text));
+    buffer_free(&text);
+}
+
 cJSON *flow_job(const flow *self, const char *task, const char *design) {
     const judge *j = self->judge;
     cJSON *job = cJSON_CreateObject();
@@ -68,11 +83,12 @@ cJSON *flow_job(const flow *self, const char *task, const char *design) {
     add_pins(job, j->cart);
     add_situations(job, j->cart);
 
-    buffer how = {0};
-    append_hex(&how, &j->how, sizeof j->how);
-    cJSON_AddStringToObject(job, "comparison", buffer_text(&how));
-    buffer_free(&how);
-    add_mask(job, "waived_rules", j->waived_rules);
+    const reading_set readings = flow_readings(j);
+    const waiver w = judge_waiver(j);
+    add_struct(job, "comparison", &j->how, sizeof j->how);
+    add_struct(job, "readings", &readings, sizeof readings);
+    add_struct(job, "waiver", &w, sizeof w);
+    add_mask(job, "open_rules", j->open_rules);
     cJSON *rules = cJSON_AddObjectToObject(job, "bus_rules");
     for (unsigned rule = 0; rule < BUS_RULE_COUNT; rule++)
         if (!(j->waived_bus_rules >> rule & 1))
@@ -100,7 +116,8 @@ static void draw_samples(const flow *self, buffer *text) {
     cart_state state;
     cart_cycle *cycles = xcalloc(SAMPLES / 2, sizeof *cycles);
     sample_traffic(cart, self->variant, cycles, SAMPLES / 2);
-    cart_power_on(model, &state, self->variant->config, 0);
+    const reading_set readings = flow_readings(self->judge);
+    model_power_on(cart, &state, self->variant->config, &readings, 0);
     for (int i = 0; i < SAMPLES / 2; i++) {
         append_sample(text, model, state, cycles[i].low);
         append_sample(text, model, state, cycles[i].high);

@@ -20,6 +20,9 @@ typedef struct {
     const char *folder;
 } flow;
 
+/* The judge's readings, less those that only a simulator takes. */
+reading_set flow_readings(const judge *j);
+
 /* The fields that every task has. `design` is the wrapped design, as RTLIL. */
 cJSON *flow_job(const flow *self, const char *task, const char *design);
 

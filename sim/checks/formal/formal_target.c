@@ -25,6 +25,17 @@ bool formal_target_open(formal_target *t, const settings *set, const cart_desc *
     return t->folder != NULL;
 }
 
+void formal_target_probe(formal_target *t, const settings *set) {
+    judge *j = &t->judge;
+    target sides;
+    error ignored;
+    if (!target_choices(j) ||
+        !target_open(&sides, &set->design, j->cart, t->flow.variant, true, &ignored))
+        return;
+    j->readings = sides.setup.judge.readings;
+    target_close(&sides);
+}
+
 void formal_target_close(formal_target *t) {
     if (t->folder)
         folder_remove(t->folder);

@@ -7,6 +7,7 @@
 #include "checks/formal/formal_target.h"
 #include "checks/formal/mutants.h"
 #include "report/json.h"
+#include "report/readings_report.h"
 #include "run/plan.h"
 #include "run/progress.h"
 #include "run/target.h"
@@ -94,6 +95,13 @@ static void print_report(const outcome *o) {
            o->counts[MUTANT_UNDECIDED], m->test_count, o->seconds);
     if (parameter_set(o))
         printf("note: the bench set %s\n", parameter_set(o));
+    buffer text = {0};
+    cJSON *readings = cJSON_CreateArray();
+    readings_add_json(readings, m->flow->judge);
+    readings_append_words(&text, "note: held to its own reading of ", readings);
+    fputs(buffer_text(&text), stdout);
+    cJSON_Delete(readings);
+    buffer_free(&text);
 }
 
 static void print_json(const outcome *o) {
@@ -110,6 +118,7 @@ static void print_json(const outcome *o) {
     cJSON_AddNumberToObject(object, "seconds", o->seconds);
     for (int fate = MUTANT_KILLED; fate < FATES; fate++)
         cJSON_AddNumberToObject(object, fate_names[fate], (double)o->counts[fate]);
+    readings_add_json(cJSON_AddArrayToObject(object, "readings"), m->flow->judge);
     cJSON *list = cJSON_AddArrayToObject(object, "mutants");
     for (size_t n = 0; n < m->count; n++) {
         const mutant *each = &m->mutants[n];
@@ -168,6 +177,7 @@ static int mutate(const settings *set, const plan *p, size_t count, error *err) 
         error_set(err, "no vector is for %s %s", cart->name, variant->name);
     } else if (formal_target_open(&t, set, cart, variant, err) &&
                cross_check_aloud(&t.options, DUT_AS_YOSYS_READS, NULL, 0, err)) {
+        formal_target_probe(&t, set);
         m.rtlil = t.rtlil;
         /* Most mutants die within a few hundred cycles. */
         t.options.brief = true;

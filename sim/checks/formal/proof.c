@@ -26,7 +26,7 @@ static void run_counterexample(proof *p, const settings *set, const target *side
                           .is_vector = true};
     const option_number seed =
         r->seed == set->design.seed.value ? set->design.seed : (option_number){r->seed, true};
-    vector_source played = vector_source_of(&v, false);
+    vector_source played = vector_source_of(&v, false, sides);
     runner_run(sides, &played.source,
                &(run_request){.set = set, .seed = seed, .stem = p->cart->name, .run_count = 1},
                &p->run);
@@ -49,7 +49,8 @@ static char *write_counterexample(proof *p, const settings *set, const cJSON *cl
 /* A counterexample that the source does not show needs a cause in the source: code for synthesis
  * alone, or an unknown level. Otherwise a tool has made it up. */
 static bool has_a_cause(proof *p, const target *sides, const cJSON *claim, size_t count) {
-    cart_cycle *cycles = counterexample_cycles(sides->setup.board, claim);
+    cart_cycle *cycles =
+        counterexample_cycles(sides->setup.board, &sides->setup.judge.readings, claim);
     cross_check check = {.cycles = cycles, .count = count};
     bool ok = cross_check_run(&check, &sides->design, DUT_AS_YOSYS_READS, &p->why);
     for (size_t i = 0; !p->source_check.source_differs && i < check.notes.count; i++)
@@ -148,6 +149,8 @@ void proof_run(proof *p, const settings *set) {
     const double started = seconds_now();
     formal_target t;
     if (formal_target_open(&t, set, p->cart, p->variant, &p->why)) {
+        formal_target_probe(&t, set);
+        t.judge.readings = flow_readings(&t.judge);
         p->judge = t.judge;
         if (set->design.hdl.count)
             memcpy(p->variant_setting, t.source.variant_setting, sizeof p->variant_setting);

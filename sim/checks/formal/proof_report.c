@@ -4,6 +4,7 @@
 
 #include "checks/formal/proof_queue.h"
 #include "report/json.h"
+#include "report/readings_report.h"
 #include "report/terminal.h"
 
 /* bus/legal_bus.h in words: for any computer. Each connector adds its own. */
@@ -12,6 +13,38 @@ static const char *const assumed[] = {
      "anything."),
     "Any access may follow any other. The computer and the memories may give any byte.",
     "Resets, buttons and switches change between any two cycles; no pin changes with PHI2."};
+
+static const char assumed_if_clocked[] =
+    "A clocked reset: the CPU idles for 8 cycles after each edge of the line, and writes nothing "
+    "while it is low. Any BA is high as it begins.";
+
+/* Those that are waived, and the chosen ones that the design reads in its own way. */
+static uint64_t rules_departed(const judge *j) {
+    uint64_t rules = j->waived_rules | j->open_rules;
+    for (size_t i = 0; j->cart && i < j->cart->choice_count; i++)
+        if (j->readings.taken[i] && j->cart->rules[j->cart->choices[i].rule].chosen)
+            rules |= CART_BIT(j->cart->choices[i].rule);
+    return rules;
+}
+
+/* What the proof does not cover because of a waiver, as sentences. */
+static cJSON *not_checked(const proof *p) {
+    cJSON *list = cJSON_CreateArray();
+    const waiver w = judge_waiver(&p->judge);
+    const uint64_t lasting = w.rules ? waiver_lasting(&w, p->cart) : 0;
+    for (size_t i = 0; i < p->cart->rule_count; i++) {
+        if (!(lasting >> i & 1))
+            continue;
+        const cart_reach reach = waiver_reach(&w, p->cart, i);
+        char *line = xprintf(reach_is_open(&reach)
+                                 ? "the pins, from a cycle in which %s is in play to the next reset"
+                                 : "the pins, from a difference under %s to the next reset",
+                             p->cart->rules[i].name);
+        cJSON_AddItemToArray(list, cJSON_CreateString(line));
+        free(line);
+    }
+    return list;
+}
 
 /* The names of the pins that the design lacks, or else of the rules that are waived. */
 static cJSON *left_out(const proof *p, bool pins) {
@@ -22,7 +55,7 @@ static cJSON *left_out(const proof *p, bool pins) {
             cJSON_AddItemToArray(names, cJSON_CreateString(pin->name));
     }
     for (size_t i = 0; !pins && i < p->cart->rule_count; i++)
-        if (p->judge.waived_rules >> i & 1)
+        if (rules_departed(&p->judge) >> i & 1)
             cJSON_AddItemToArray(names, cJSON_CreateString(p->cart->rules[i].name));
     for (unsigned i = 0; !pins && i < BUS_RULE_COUNT; i++)
         if (p->judge.waived_bus_rules >> i & 1)
@@ -45,6 +78,11 @@ static cJSON *assumptions(const proof_queue *c) {
             cJSON_AddItemToArray(list, cJSON_CreateString(line));
         free(line);
     }
+    bool clocked = false;
+    for (size_t i = 0; i < c->count; i++)
+        clocked |= c->proofs[i].judge.readings.clocked_reset;
+    if (clocked)
+        cJSON_AddItemToArray(list, cJSON_CreateString(assumed_if_clocked));
     return list;
 }
 
@@ -68,6 +106,20 @@ static void print_claim(const cJSON *claim) {
     if (cJSON_IsFalse(cJSON_GetObjectItem(claim, "replayed")))
         printf("             Verilator does not show it: see \"When a replay passes\" in "
                "docs/proof.md\n");
+}
+
+static void print_allowances(const proof *p) {
+    buffer text = {0};
+    cJSON *readings = cJSON_CreateArray();
+    readings_add_json(readings, &p->judge);
+    readings_append_words(&text, "  reading    ", readings);
+    cJSON *gaps = not_checked(p);
+    for (const cJSON *gap = gaps->child; gap; gap = gap->next)
+        buffer_printf(&text, "  unchecked  %s\n", gap->valuestring);
+    fputs(buffer_text(&text), stdout);
+    cJSON_Delete(gaps);
+    cJSON_Delete(readings);
+    buffer_free(&text);
 }
 
 static void print_proof(const proof *p, bool in_full) {
@@ -99,6 +151,7 @@ static void print_proof(const proof *p, bool in_full) {
     }
     for (size_t i = 0; i < p->source_check.notes.count; i++)
         printf("  note       %s\n", p->source_check.notes.items[i]);
+    print_allowances(p);
     if (p->run.name) {
         buffer text = {0};
         terminal_append_failure(&text, &p->run);
@@ -138,6 +191,8 @@ static cJSON *proof_object(const proof *p) {
     cJSON *notes = cJSON_AddArrayToObject(object, "notes");
     for (size_t i = 0; i < p->source_check.notes.count; i++)
         cJSON_AddItemToArray(notes, cJSON_CreateString(p->source_check.notes.items[i]));
+    readings_add_json(cJSON_AddArrayToObject(object, "readings"), &p->judge);
+    cJSON_AddItemToObject(object, "not_checked", not_checked(p));
     return object;
 }
 

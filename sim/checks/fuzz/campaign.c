@@ -6,6 +6,7 @@
 
 #include "run/progress.h"
 #include "run/runner.h"
+#include "run/suspects.h"
 #include "util/workers.h"
 
 /* Up to this many rounds take less time than optimizing the design would. */
@@ -20,6 +21,7 @@ typedef struct {
     lockstep_result outcome;
     uint64_t cycles;
     findings waived;
+    vector suspects; /* of the round */
     coverage covered;
     bool broken;
     error error;
@@ -37,6 +39,7 @@ typedef struct {
 static bool on_batch(void *context, const batch *judged) {
     fuzz_worker *b = context;
     coverage_add_batch(&b->covered, b->sides.variant, judged);
+    suspects_collect(&b->suspects, &b->sides.setup.judge, &b->outcome.found, judged);
     return !progress_interrupted();
 }
 
@@ -55,6 +58,7 @@ static void worker_close(fuzz_worker *b) {
     target_close(&b->sides);
     board_free(&b->board);
     round_free(&b->round);
+    vector_free(&b->suspects);
     coverage_free(&b->covered);
 }
 
@@ -82,6 +86,8 @@ static uint64_t cycles_in(const fuzz_campaign *c, uint64_t round) {
 static bool play(fuzz_worker *b, uint64_t round, uint64_t seed) {
     lockstep_setup *setup = &b->sides.setup;
     setup->seed = seed;
+    vector_free(&b->suspects);
+    b->suspects = (vector){0};
     board_free(&b->board);
     board_init(&b->board, setup->judge.cart, b->sides.variant, NULL, NULL, seed);
     stimulus *source = start_round(b->campaign, &b->round, &b->board, round);
@@ -112,7 +118,8 @@ static void work(void *context) {
     }
     for (uint64_t round = 0; (round = atomic_fetch_add(&s->next_round, 1)) < s->failing_round &&
                              !progress_interrupted();) {
-        if (!play(b, round, power_up_seed(s->campaign, round))) {
+        const uint64_t seed = power_up_seed(s->campaign, round);
+        if (!play(b, round, seed)) {
             stop_at(s, round);
             return;
         }
@@ -120,6 +127,10 @@ static void work(void *context) {
         b->cycles += b->outcome.cycles;
         findings_merge(&b->waived, &b->outcome.found, cycles_before(round), true);
         coverage_add_design(&b->covered, lockstep_design(&b->sides.setup));
+        if (suspects_fail(&b->suspects, &b->sides, seed)) {
+            stop_at(s, round);
+            return;
+        }
     }
 }
 
@@ -165,7 +176,7 @@ static bool explain(fuzz_worker *b, run_result *run, uint64_t round, error *err)
     const fuzz_campaign *c = b->campaign;
     /* Most faults do not care how the design powers up, and their vectors then need no seed. */
     option_number seed = c->set->design.seed;
-    if (play(b, round, seed.value))
+    if (play(b, round, seed.value) && !suspects_fail(&b->suspects, &b->sides, seed.value))
         seed = (option_number){power_up_seed(c, round), true};
     if (b->broken)
         return fail(err, "round %" PRIu64 ": %s", round, b->error.text);

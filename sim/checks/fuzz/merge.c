@@ -5,10 +5,11 @@
 
 #include "report/coverage_report.h"
 #include "report/json.h"
+#include "report/readings_report.h"
 
-static const char *const sums[] = {"cycles",          "compared_cycles", "selected_cycles",
-                                   "seconds",         "bytes_read_back", "unchecked_bytes",
-                                   "unchecked_cycles"};
+static const char *const sums[] = {"cycles",           "compared_cycles",       "selected_cycles",
+                                   "seconds",          "bytes_read_back",       "unchecked_bytes",
+                                   "unchecked_cycles", "unchecked_after_waiver"};
 
 static cJSON *field(const cJSON *object, const char *name) {
     return cJSON_GetObjectItemCaseSensitive(object, name);
@@ -252,6 +253,11 @@ void merge_append_words(buffer *text, const cJSON *report, bool in_full) {
         buffer_printf(text, "Waived: %s, in %.0f cycles\n", json_text(each, "rule"),
                       json_number(each, "count"));
     }
+    readings_append_words(text, "Held to its own reading of ", field(report, "readings"));
+    if (json_number(report, "unchecked_after_waiver"))
+        buffer_printf(text,
+                      "Not checked: %.0f cycles, from a waived difference to the next reset\n",
+                      json_number(report, "unchecked_after_waiver"));
     buffer_printf(text, "%s  %.0f shards: %.0f cycles compared\n", passed(report) ? "PASS" : "FAIL",
                   json_number(report, "shards"), json_number(report, "compared_cycles"));
     coverage_append_words(text, field(report, "coverage"), in_full);

@@ -4,6 +4,7 @@
  * So the cycle's steps, the comparison and the bus rules are the very code that a run uses. */
 #include "bus/bus_rules.h"
 #include "bus/legal_bus.h"
+#include "bus/waiver.h"
 #include "lockstep/board.h"
 
 extern const cart_desc *const cartbench_cart;
@@ -13,10 +14,12 @@ extern const cart_desc *const cartbench_cart;
 size_t harness_bus_size(void) { return sizeof(legal_bus); }
 size_t harness_sample_size(void) { return sizeof(cart_sample); }
 size_t harness_cycle_size(void) { return sizeof(cart_cycle); }
+size_t harness_pace_size(void) { return sizeof(reset_pace); }
+size_t harness_trail_size(void) { return sizeof(waiver_trail); }
 
-void harness_power_on(void *state, uint32_t config) {
+void harness_power_on(void *state, uint32_t config, const reading_set *readings) {
     cart_state whole;
-    cart_power_on(MODEL, &whole, config, 0);
+    model_power_on(cartbench_cart, &whole, config, readings, 0);
     __builtin_memcpy(state, &whole, MODEL->state_size);
 }
 
@@ -28,9 +31,10 @@ void harness_clock(void *state, cart_in in) {
         MODEL->clock(state, in);
 }
 
-/* The outputs whose differences in this cycle would be blamed on one of `rules`, as in judge.c. */
-void harness_waive(const void *state, const cart_cycle *cycle, uint64_t rules,
-                   cart_sample *waived) {
+/* The outputs whose differences in this cycle would be blamed on one of the open `rules`, as in
+ * judge.c. */
+void harness_leave_open(const void *state, const cart_cycle *cycle, uint64_t rules,
+                        cart_sample *waived) {
     const cart_desc *cart = cartbench_cart;
     for (size_t i = 0; rules && cart->rule_for_pin && i < cart->pin_count; i++) {
         const cart_pin *pin = &cart->pins[i];
@@ -47,6 +51,23 @@ void harness_waive(const void *state, const cart_cycle *cycle, uint64_t rules,
 
 /* A wish of all zeros is a plain idle cycle, so that a trace is tidied by clearing bits. */
 #define PLAIN_HIGH (CART_IDLE | CART_SELECTS | CART_MEM_FORCED)
+
+/* Makes the wish keep to the resets that a design with a clocked one gets, as a vector does. */
+cart_in harness_pace(const reading_set *readings, reset_pace *pace, cart_in high_wish) {
+    if (!readings->clocked_reset)
+        return high_wish;
+    const cart_desc *cart = cartbench_cart;
+    const cart_in line = logic_reset(cart);
+    cart_in wish = high_wish ^ PLAIN_HIGH;
+    const cart_in wanted = legal_low(cart, &(legal_bus){0}, 0, wish) & RESET_PACE_PINS;
+    const bool rests = reset_pace_step(pace, line, wanted);
+    if (rests)
+        wish = (wish & ~CART_IN_ADDR) | CART_IDLE;
+    if (reset_pace_lifts_ba(pace, line, rests))
+        wish &= ~(CART_BA_LOW | CART_BA_LOW_EARLY);
+    wish = (wish & ~RESET_PACE_PINS) | pace->pins | legal_bit(CART_READ, pace->pins & line);
+    return wish ^ PLAIN_HIGH;
+}
 
 /* One cycle with the model leading, as in lockstep/lead.c. */
 void harness_cycle(void *state, legal_bus *bus, cart_in low_wish, cart_in high_wish,
@@ -85,14 +106,58 @@ unsigned harness_power_on_cycle(cart_cycle *cycle) {
     return CART_POWER_ON_CYCLES;
 }
 
+/* The idle cycles that follow them. */
+unsigned harness_rest_cycle(const reading_set *readings, cart_cycle *cycle) {
+    *cycle = (cart_cycle){.low = CART_IDLE, .high = CART_IDLE | CART_PHI2};
+    return readings->clocked_reset ? RESET_REST_CYCLES : 0;
+}
+
 /* Judges the design's outputs at the end of one phase. Fills in those that it does not have, and
  * returns the bus rules that either side breaks. */
-unsigned harness_judge(const comparison *how, const cart_cycle *cycle, unsigned high,
-                       cart_sample *got, cart_sample *difference) {
+unsigned harness_judge(const comparison *how, const reading_set *readings, const cart_cycle *cycle,
+                       unsigned high, cart_sample *got, cart_sample *difference) {
     const cart_in in = high ? cycle->high : cycle->low;
     const cart_sample want = high ? cycle->answer.high : cycle->answer.low;
-    *difference = compare_difference(how, in, want, *got);
+    const cart_in line = readings->clocked_reset ? logic_reset(cartbench_cart) : 0;
+    *difference =
+        compare_difference(how, in, want, line ? reset_overlooked(line, in, want, *got) : *got);
     *got = compare_filled(how, want, *got);
     return bus_rules_broken(how, cartbench_cart->host, in, want) |
            bus_rules_broken(how, cartbench_cart->host, in, *got);
+}
+
+/* ---- Waivers, as in judge.c. `state` is the model's before the cycle. ---- */
+
+void harness_trail_power_on(const waiver *w, waiver_trail *trail, const void *state) {
+    waiver_power_on(w, cartbench_cart, trail, state, 0);
+}
+
+/* Takes what is excused out of a phase's `difference` and `broken` bus rules, and returns the rules
+ * that have excused something. */
+uint64_t harness_excuse(const waiver *w, const comparison *how, const waiver_trail *trail,
+                        const void *state, const cart_cycle *cycle, unsigned high,
+                        const cart_sample *got, cart_sample *difference, unsigned *broken) {
+    if (!w->rules)
+        return 0;
+    cart_sample differ = *difference;
+    if (high)
+        differ.out |= waiver_unseen(how, cycle->high, cycle->answer.high, *got);
+    waiver_excuse excuse;
+    waiver_judge(w, cartbench_cart, trail, state, cycle->high, !high, &differ, &excuse);
+    difference->out &= ~excuse.pins.out;
+    difference->lines &= ~excuse.pins.lines;
+    if (waiver_excuses_contention(&excuse))
+        *broken &= ~(1U << BUS_CONTENTION);
+    return excuse.rules;
+}
+
+/* Returns whether the design is off the model's path in this cycle, with a waiver's leave. */
+unsigned harness_trail(const waiver *w, waiver_trail *trail, const void *state,
+                       const cart_cycle *cycle, uint64_t excusing) {
+    if (!w->rules)
+        return 0;
+    const bool astray = excusing || trail->apart;
+    waiver_end_cycle(w, cartbench_cart, trail, state, cycle->high, logic_reset(cartbench_cart),
+                     excusing);
+    return astray;
 }

@@ -1,0 +1,53 @@
+"""--power-up: a design starts as its board starts it."""
+
+import shlex
+
+import pytest
+
+from designs import ICARUS, VECTORS, hdl, mismatch, passed
+
+FE3 = VECTORS / "fe3"
+BOARD = ("--power-up", "board", "-j1", "--json")
+
+
+def test_our_fe3_starts_unlocked_and_passes_every_vector(cartbench):
+    report = passed(cartbench("run", FE3, "--variant", "3.2", *BOARD))
+    assert [each["reading"] for each in report["readings"]] == ["unlocked"]
+    assert not report["waived"] and report["compared_cycles"] == report["cycles"]
+
+
+def test_it_may_start_locked_too(cartbench, plant):
+    design = hdl(plant("rtl/fe3.v", "reg        locked_q;", "reg        locked_q = 1'b1;"))
+    assert not passed(cartbench("run", FE3 / "power-on.vec", *design, *BOARD))["readings"]
+
+
+@pytest.mark.parametrize("sim, register, value", [
+    ("verilator", "resource_q", "8'hFF"), ("netlist", "mode_q", "8'h10")])
+def test_a_wrong_initial_value_fails_only_where_no_reset_comes(cartbench, plant, sim, register, value):
+    design = hdl(plant("rtl/fe3.v", f"reg  [7:0] {register};", f"reg  [7:0] {register} = {value};"))
+    words = ("run", FE3 / "power-on.vec", *design, "--sim", sim)
+    passed(cartbench(*words, "--json"))
+    found = mismatch(cartbench(*words, *BOARD))
+    assert cartbench(*shlex.split(found["rerun"])[1:]).status == 1
+
+
+def test_zeros_and_ones_set_what_no_reset_reaches(cartbench, plant):
+    design = hdl(plant("rtl/reu.v", "assign irq_no    = !irq_q;",
+                       "reg stray;\nalways @(negedge phi2) if (writing) stray <= 0;\n"
+                       "assign irq_no = !irq_q && !stray;"))
+    words = ("run", VECTORS / "reu" / "power-on.vec", *design, "--json", "--power-up")
+    for level in ("zeros", "board"):
+        passed(cartbench(*words, level))
+    assert mismatch(cartbench(*words, "ones"))["signal"] == "irq_n"
+
+
+def test_a_design_with_its_own_memory_is_not_reset_either(cartbench, plant):
+    words = ("run", FE3 / "power-on.vec", *hdl("fe3_block_ram.v"), "--compare", "connector", *BOARD)
+    assert passed(cartbench(*words, *hdl("fe3")))["readings"][0]["reading"] == "unlocked"
+    wrong = plant("rtl/fe3.v", "reg  [7:0] resource_q;", "reg  [7:0] resource_q = 8'h20;")
+    assert mismatch(cartbench(*words, *hdl(wrong)))
+
+
+def test_icarus_has_no_levels_to_set(cartbench):
+    result = cartbench("run", FE3 / "power-on.vec", *ICARUS, *BOARD)
+    assert result.status == 2 and "--sim verilator or netlist" in result.err
