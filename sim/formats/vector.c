@@ -34,6 +34,7 @@ vector vector_copy(const vector *v) {
 void vector_free(vector *v) {
     free(v->steps);
     free(v->values);
+    buffer_free(&v->source);
     *v = (vector){0};
 }
 

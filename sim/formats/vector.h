@@ -81,6 +81,9 @@ typedef struct {
     size_t step_count;
     uint32_t *values;
     size_t value_count;
+    /* If the steps depend on the variant: the one that they are for, and the text. */
+    const cart_variant *read_for;
+    buffer source;
 } vector;
 
 /* `cart` serves a vector that names none, and may be NULL. After a failure nothing needs freeing.
@@ -88,6 +91,10 @@ typedef struct {
 bool vector_parse(const char *path, const void *bytes, size_t size, const cart_desc *cart,
                   vector *v, error *err);
 bool vector_load(const char *path, const cart_desc *cart, vector *v, error *err);
+
+/* A vector is first read for its default variant. This gives it the steps of another for which it
+ * holds. After a failure it is as it was. */
+bool vector_read_for(vector *v, const cart_variant *variant, error *err);
 
 void vector_add(vector *v, vector_step step);
 void vector_add_write(vector *v, cart_write write);

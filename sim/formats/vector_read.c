@@ -5,29 +5,37 @@
 #include "bus/catalog.h"
 #include "bus/connector.h"
 #include "formats/vector.h"
+#include "formats/vector_lines.h"
 #include "lockstep/board.h"
 #include "util/file.h"
 #include "util/text.h"
 
 typedef struct {
-    text_reader text;
-    size_t at; /* the next word */
+    vector_lines lines;
+    const cart_variant *wanted; /* NULL for the default */
+    size_t at;                  /* the next word */
     vector *v;
     vector_step step;
     uint64_t rules;
-    bool named_cart;
+    bool named_cart, has_directive;
     error *err;
 } parser;
 
-#define refuse(p, ...) text_fail(&(p)->text, (p)->err, __VA_ARGS__)
+#define refuse(p, ...) text_fail(&(p)->lines.text, (p)->err, __VA_ARGS__)
 
 /* Puts the file and line before a message that is already set. */
 static bool located(parser *p) { return refuse(p, "%s", p->err->text); }
 
-static char *peek(const parser *p) { return p->at < p->text.count ? p->text.words[p->at] : NULL; }
+static char *peek(const parser *p) {
+    return p->at < p->lines.text.count ? p->lines.text.words[p->at] : NULL;
+}
 
 /* Whether a word follows that is not a NAME=VALUE option. */
-static bool more(const parser *p) { return peek(p) && !strchr(peek(p), '='); }
+static bool more(const parser *p) {
+    const char *equals = peek(p) ? strchr(peek(p), '=') : NULL;
+    const bool compares = equals && equals > peek(p) && (equals[1] == '=' || equals[-1] == '!');
+    return peek(p) && (!equals || compares);
+}
 
 static bool accept(parser *p, const char *word) {
     bool found = peek(p) && text_is(peek(p), word);
@@ -37,17 +45,23 @@ static bool accept(parser *p, const char *word) {
 
 static const char *take(parser *p, const char *what) {
     if (peek(p))
-        return p->text.words[p->at++];
-    text_error(&p->text, p->err, "'%s' needs %s", p->text.words[0], what);
+        return p->lines.text.words[p->at++];
+    text_error(&p->lines.text, p->err, "'%s' needs %s", p->lines.text.words[0], what);
     return NULL;
 }
 
 static bool convert(parser *p, const char *word, const char *what, uint32_t max, uint32_t *value) {
     uint64_t wide = 0;
-    if (!text_hex(word, max, &wide))
-        return refuse(p, "'%s' is not %s (hexadecimal, 0 to %X)", word, what, max);
-    *value = (uint32_t)wide;
-    return true;
+    if (text_hex(word, UINT64_MAX, &wide)) {
+        *value = (uint32_t)wide;
+        return wide <= max || refuse(p, "'%s' is not %s (hexadecimal, 0 to %X)", word, what, max);
+    }
+    if (expression_value(word, &p->lines.names, value, p->err)) {
+        if (*value <= max)
+            return true;
+        error_set(p->err, "it comes to %X", *value);
+    }
+    return refuse(p, "'%s' is not %s (hexadecimal, 0 to %X): %s", word, what, max, p->err->text);
 }
 
 static bool number(parser *p, const char *what, uint32_t max, uint32_t *value) {
@@ -75,8 +89,8 @@ static bool only_on(parser *p, bool (*suits)(const connector *port)) {
     while (!suits(example))
         example++;
     return suits(connector_of(p->v->cart)) ||
-           refuse(p, "'%s' is for a %s cartridge, which %s is not", p->text.words[0], example->name,
-                  p->v->cart->name);
+           refuse(p, "'%s' is for a %s cartridge, which %s is not", p->lines.text.words[0],
+                  example->name, p->v->cart->name);
 }
 
 /* The largest over the variants. The run checks again, against the one that it has. */
@@ -105,7 +119,7 @@ static bool space_exists(parser *p) {
 /* ---- Heading ---- */
 
 static bool parse_cart(parser *p) {
-    if (p->named_cart || p->v->step_count || p->rules)
+    if (p->named_cart || p->v->step_count || p->rules || p->has_directive)
         return refuse(p, "'cart' must come once, before everything else");
     p->named_cart = true;
     const char *name = take(p, "a cartridge's name");
@@ -122,6 +136,7 @@ static bool parse_cart(parser *p) {
             p->v->first_variant = variant;
         p->v->variants |= CART_BIT(variant - p->v->cart->variants);
     }
+    p->lines.cart = NULL; /* a label of the user's own may have come first */
     return true;
 }
 
@@ -150,7 +165,7 @@ static bool parse_option(parser *p, char *name) {
     }
     if (text_is(name, "io") && connector_of(p->v->cart)->io_banks_out) {
         p->step.flags |= FORCE_NO_IO;
-        return text_is(value, "off") || text_fail(&p->text, p->err, "io can only be 'off'");
+        return text_is(value, "off") || text_fail(&p->lines.text, p->err, "io can only be 'off'");
     }
     bool low = strncasecmp(name, "low.", 4) == 0;
     const cart_pin *pin = cart_find_output(p->v->cart, name + (low ? 4 : 0), p->err);
@@ -168,7 +183,7 @@ static bool parse_option(parser *p, char *name) {
 
 static bool parse_options(parser *p) {
     while (peek(p) && !more(p))
-        if (!parse_option(p, p->text.words[p->at++]))
+        if (!parse_option(p, p->lines.text.words[p->at++]))
             return false;
     return true;
 }
@@ -280,7 +295,7 @@ static bool parse_pause(parser *p) { return number(p, "a time", UINT32_MAX, &p->
 
 static bool parse_space(parser *p) {
     if (!at_space(p, &p->step.space) || p->step.space == SPACE_NONE)
-        return refuse(p, "'%s' needs sram, flash or host", p->text.words[0]);
+        return refuse(p, "'%s' needs sram, flash or host", p->lines.text.words[0]);
     p->at++;
     return space_exists(p);
 }
@@ -352,29 +367,52 @@ static const struct {
     {"crc", parse_crc, STEP_CRC},
 };
 
+/* These are carried out by vector_lines.c. */
+static const char *const directives[] = {"let", "for", "if", "else", "end"};
+
+static bool is_directive(const char *word) {
+    for (size_t i = 0; i < CART_COUNT(directives); i++)
+        if (text_is(word, directives[i]))
+            return true;
+    return false;
+}
+
 static bool refuse_command(parser *p, const char *word) {
     near_miss miss = {.word = word};
     for (size_t i = 0; i < CART_COUNT(commands); i++)
         near_miss_offer(&miss, commands[i].name);
+    for (size_t i = 0; i < CART_COUNT(directives); i++)
+        near_miss_offer(&miss, directives[i]);
     if (miss.best && strlen(word) > 1)
         return refuse(p, "unknown command '%s'; did you mean '%s'?", word, miss.best);
     return refuse(p, "unknown command '%s'", word);
 }
 
 static bool parse_line(parser *p) {
+    const bool is_heading = text_is(p->lines.text.words[0], "cart");
+    if (p->v->cart && !is_heading) {
+        bool taken = false;
+        if (!p->lines.cart)
+            vector_lines_begin(&p->lines, p->v->cart, vector_variant(p->v, p->wanted));
+        if (!vector_lines_take(&p->lines, &taken, p->err))
+            return false;
+        p->has_directive |= taken;
+        if (taken)
+            return true;
+    }
     p->at = 0;
     size_t row = 0;
     while (row < CART_COUNT(commands) && !accept(p, commands[row].name))
         row++;
-    if (row == CART_COUNT(commands))
-        return refuse_command(p, p->text.words[0]);
-    if (!p->v->cart && commands[row].parse != parse_cart)
+    if (row == CART_COUNT(commands) && !is_directive(p->lines.text.words[0]))
+        return refuse_command(p, p->lines.text.words[0]);
+    if (row == CART_COUNT(commands) || (!p->v->cart && !is_heading))
         return refuse(p, "which cartridge? Start with a line such as 'cart %s', or give --cart",
                       catalog_at(0)->name);
     p->step = (vector_step){.kind = commands[row].kind < 0 ? STEP_IDLE : commands[row].kind,
                             .count = 1,
                             .first_value = (uint32_t)p->v->value_count,
-                            .line = p->text.line,
+                            .line = p->lines.text.line,
                             .rules = p->rules};
     if (!commands[row].parse(p))
         return false;
@@ -385,18 +423,39 @@ static bool parse_line(parser *p) {
     return true;
 }
 
-bool vector_parse(const char *path, const void *bytes, size_t size, const cart_desc *cart,
-                  vector *v, error *err) {
-    *v = (vector){.path = path, .cart = cart};
-    parser p = {.v = v, .err = err};
-    bool ok = text_open(&p.text, path, bytes, size, err);
-    while (ok && text_next(&p.text, err))
+static bool parse(const void *bytes, size_t size, const cart_variant *wanted, vector *v,
+                  error *err) {
+    parser p = {.v = v, .wanted = wanted, .err = err};
+    bool ok = text_open(&p.lines.text, v->path, bytes, size, err);
+    while (ok && text_next(&p.lines.text, err))
         ok = parse_line(&p);
-    ok = ok && !p.text.failed && (v->cart || fail(err, "%s: the vector is empty", path));
-    text_close(&p.text);
+    ok = ok && !p.lines.text.failed && vector_lines_end(&p.lines, err) &&
+         (v->cart || fail(err, "%s: the vector is empty", v->path));
+    if (ok && vector_lines_vary(&p.lines)) {
+        v->read_for = p.lines.variant;
+        buffer_append(&v->source, bytes, size);
+    }
+    vector_lines_free(&p.lines);
     if (!ok)
         vector_free(v);
     return ok;
+}
+
+bool vector_parse(const char *path, const void *bytes, size_t size, const cart_desc *cart,
+                  vector *v, error *err) {
+    *v = (vector){.path = path, .cart = cart};
+    return parse(bytes, size, NULL, v, err);
+}
+
+bool vector_read_for(vector *v, const cart_variant *variant, error *err) {
+    if (!v->read_for || v->read_for == variant)
+        return true;
+    vector again = {.path = v->path, .cart = v->cart};
+    if (!parse(v->source.data, v->source.size, variant, &again, err))
+        return false;
+    vector_free(v);
+    *v = again;
+    return true;
 }
 
 bool vector_load(const char *path, const cart_desc *cart, vector *v, error *err) {

@@ -80,11 +80,13 @@ static bool load_vector(planner *p, job *j) {
         return false;
     if (!take_cart(p, j, j->vector.cart))
         return p->in_folder;
+    if (!choose_variant(p, j) || !fit_variant(p, j, vector_variant(&j->vector, j->variant)) ||
+        !vector_read_for(&j->vector, j->variant, p->err))
+        return false;
     /* Two revisions are held to each other, not to what the real cartridge does. */
     if (p->set->design.against.count)
         vector_drop_expectations(&j->vector);
-    return choose_variant(p, j) && fit_variant(p, j, vector_variant(&j->vector, j->variant)) &&
-           vector_player_check_fit(&j->vector, j->variant, p->err);
+    return vector_player_check_fit(&j->vector, j->variant, p->err);
 }
 
 /* A scenario fails at its limit, so the limit is a sound measure of its length. */

@@ -69,7 +69,8 @@ static bool read_vector(const char *variant, const char *name, const uint8_t *by
     if (!choose_variant(given, variant, err))
         return false;
     engine.variant = vector_variant(&engine.vector, engine.variant);
-    return vector_player_check_fit(&engine.vector, engine.variant, err);
+    return vector_read_for(&engine.vector, engine.variant, err) &&
+           vector_player_check_fit(&engine.vector, engine.variant, err);
 }
 
 static bool read_cartridge(const char *variant, const char *name, const uint8_t *bytes, size_t size,

@@ -37,6 +37,30 @@ static const char *const refusals[][2] = {
     {FE3 "fill sram 7FFFF 2 0\n", "a length that fits"},
     {FE3 "ramp sram 0 1 0\n", "four bytes"},
     {FE3 "rule \"A\n", "not closed"},
+    {"let x 1\n", "v:1: which cartridge?"},
+    {FE3 "r bank\n", "v:2: 'bank' is not an address (hexadecimal, 0 to FFFF): no 'let' or 'for'"},
+    {FE3 "w 0 80<<1\n", "it comes to 100"},
+    {FE3 "r (1\n", "a parenthesis is not closed"},
+    {FE3 "r 1+\n", "is missing"},
+    {FE3 "r 4/2\n", "'/2' is no operator"},
+    {FE3 "r ~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~~1\n", "nested more than 32"},
+    {FE3 "let x\n", "needs a name and a value"},
+    {FE3 "let x 1 + 2\n", "a value has no spaces"},
+    {FE3 "let face 1\n", "'face' is a hexadecimal number"},
+    {FE3 "let 2x 1\n", "is not a name"},
+    {FE3 "let flash 1\n", "stands for a memory"},
+    {FE3 "let x 1 128K=2\n", "super-rom-bug"},
+    {FE3 "for x\nend\n", "needs a name and its values"},
+    {FE3 "for x 2..1\nend\n", "runs backwards"},
+    {FE3 "for x 1\nif x\nend\n", "v:2: this 'for' has no 'end'"},
+    {FE3 "for x 1\nelse\n", "v:3: this 'else' has no 'if'"},
+    {FE3 "if 1\nelse\nelse\n", "v:4: this 'else' has no 'if'"},
+    {FE3 "if 1\nelse if 2\n", "unexpected 'if'"},
+    {FE3 "if 1 == 1\n", "no spaces"},
+    {FE3 "end\n", "this 'end' has no"},
+    {FE3 "for x 0 100\n\nw 0 x\nend", "v:4: 'x' is not a byte"},
+    {FE3 "for x 0..FFFFFFFF\nend # a long line comes to the limit in fewer rounds\n", "16 MB"},
+    {FE3 "els\n", "did you mean 'else'?"},
 };
 
 START_TEST(a_bad_line_is_refused_with_its_number_and_cause) {
@@ -106,11 +130,58 @@ START_TEST(inputs_are_written_as_they_are_read) {
     fixture_close(r);
 }
 
+/* Each text, and the plain lines that it stands for. */
+static const char *const expansions[][2] = {
+    {"w 1+2*3 (1+2)*3\nw 1|6&3^F 1<<2+1\nw 9-3-2 80>>2>>1", "w 0007 09\nw 000D 08\nw 0004 10\n"},
+    {"let x $123456\nw <x >X\nw ^x ~x&FF\nw !x 1<<20", "w 0056 34\nw 0012 A9\nw 0000 00\n"},
+    {"w 2==2 2!=2 bus=1<2\nw 1>2||4 2&&0", "w 0001 00 bus=01\nw 0001 00\n"},
+    {"r 0 2==2 bus=3!=3", "r 0000 bus=00\n"},
+    {"for x 1..2 7\r\nfor y x..2+(x>2)*5\r\nw x y\r\nend\r\nEND",
+     "w 0001 01\nw 0001 02\nw 0002 02\nw 0007 07\n"},
+    {"for x 0 1\nif x\nr 1 bus=5\nelse\nr 2\nend\nlet x 9\nend", "r 0002\nr 0001 bus=05\n"},
+    {"if 0\nif 0\nelse\nr 1\nend\nfor x y\nr 2\nend\nelse\nr 3\nend", "r 0003\n"},
+    {"for x FFFFFFFE..FFFFFFFF\nr <x\nend", "r 00FE\nr 00FF\n"},
+};
+
+static void assert_reads_as(const vector *v, const cart_variant *variant, const char *plain) {
+    buffer written = {0};
+    vector_format(v, variant, &written);
+    ck_assert_str_eq(strchr(written.data, '\n') + 1, plain);
+    buffer_free(&written);
+}
+
+START_TEST(names_loops_and_conditions_stand_for_plain_lines) {
+    char *text = xprintf(FE3 "%s", expansions[_i][0]);
+    vector v;
+    error err;
+    ck_assert_msg(vector_parse("v", text, strlen(text), NULL, &v, &err), "%s", err.text);
+    assert_reads_as(&v, v.cart->variants, expansions[_i][1]);
+    vector_free(&v);
+    free(text);
+}
+
+START_TEST(a_vector_is_read_for_its_variant) {
+    static const char *const texts[][3] = {
+        {ULTIMEM "let x 1 VIC-MIDI=2\nr x", "r 0001\n", "r 0002\n"},
+        {ULTIMEM "w ^sram_size ^flash_size", "w 0010 80\n", "w 0008 08\n"},
+        {"cart ultimem vic-midi\nr ^sram_size", "r 0008\n", "r 0008\n"}};
+    vector v;
+    error err;
+    ck_assert(vector_parse("v", texts[_i][0], strlen(texts[_i][0]), NULL, &v, &err));
+    assert_reads_as(&v, v.cart->variants, texts[_i][1]);
+    ck_assert(vector_read_for(&v, &v.cart->variants[1], &err));
+    assert_reads_as(&v, v.cart->variants, texts[_i][2]);
+    vector_free(&v);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_bad_line_is_refused_with_its_number_and_cause, 0,
                         CART_COUNT(refusals));
     tcase_add_loop_test(tests, an_expectation_passes_if_met_and_fails_if_not, 0,
                         CART_COUNT(expectations));
     tcase_add_test(tests, counts_are_hexadecimal_and_each_cycle_knows_its_line);
+    tcase_add_loop_test(tests, names_loops_and_conditions_stand_for_plain_lines, 0,
+                        CART_COUNT(expansions));
+    tcase_add_loop_test(tests, a_vector_is_read_for_its_variant, 0, 3);
     tcase_add_test(tests, inputs_are_written_as_they_are_read);
 }
