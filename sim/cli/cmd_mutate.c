@@ -3,5 +3,6 @@
 #include "cli/commands.h"
 
 int cmd_mutate(const options *opts, error *err) {
-    return mutate_run(&opts->set, opts->mutants.given ? opts->mutants.value : MUTANTS_DEFAULT, err);
+    return mutate_run(&opts->set, opts->mutants.given ? opts->mutants.value : MUTANTS_DEFAULT,
+                      opts->all, err);
 }

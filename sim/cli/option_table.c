@@ -112,7 +112,7 @@ const option_row option_table[] = {
     {"shard", 0, "I/N", OPTION_SHARD, FIELD(set.run.shard), SIMULATES, 0,
      "Do only share I of N, counted from 1"},
 
-    {"all", 0, NULL, OPTION_FLAG, FIELD(all), FOR_PROVE | FOR_FUZZ, 0,
+    {"all", 0, NULL, OPTION_FLAG, FIELD(all), FOR_PROVE | FOR_FUZZ | FOR_MUTATE, 0,
      "Every variant and size"},
     {"traffic", 0, "bus|programs", OPTION_CHOICE, FIELD(fuzz.traffic), FOR_FUZZ, 0,
      "Only raw bus cycles, or only random 6502 programs (both)"},

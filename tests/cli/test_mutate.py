@@ -1,4 +1,4 @@
-"""cartbench mutate, on a few mutants. `make mutate` plants 500 in each core."""
+"""cartbench mutate, on a few mutants. `make mutate` plants 500 in each variant."""
 
 from conftest import ROOT
 
@@ -42,3 +42,12 @@ def test_a_vector_that_fails_anyway_kills_nothing(cartbench, tmp_path):
 def test_a_count_out_of_range_is_refused(cartbench):
     done = cartbench("mutate", "--cart", "fe3", "--mutants", "0")
     assert done.status == 2 and "--mutants takes 1 to" in done.err
+
+
+def test_all_gives_each_variant_its_own_result(cartbench):
+    done = cartbench("mutate", "--all", "--cart", "fe3", "--mutants", "3", "--json")
+    assert done.status == 0 and done.json["verdict"] == "pass", done
+    assert [(each["variant"], len(each["mutants"])) for each in done.json["variants"]] == [
+        ("3.2", 3), ("super-rom-bug", 3)]
+    done = cartbench("mutate", "--all", ROOT / "vectors/fe3/lock.vec")
+    assert done.status == 2 and "takes no file" in done.err

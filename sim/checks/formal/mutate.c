@@ -102,14 +102,17 @@ static void print_report(const outcome *o) {
     fputs(buffer_text(&text), stdout);
     cJSON_Delete(readings);
     buffer_free(&text);
+    fflush(stdout);
 }
 
-static void print_json(const outcome *o) {
+static void add_verdict(cJSON *object, verdict v) {
+    json_add_text(object, "verdict", verdict_name(v));
+    json_add_text(object, "error", v == VERDICT_ERROR ? "some mutants are undecided" : NULL);
+}
+
+static void fill_json(const outcome *o, cJSON *object) {
     const mutation *m = o->m;
-    cJSON *object = cJSON_CreateObject();
-    json_add_text(object, "verdict", verdict_name(o->verdict));
-    json_add_text(object, "error",
-                  o->verdict == VERDICT_ERROR ? "some mutants are undecided" : NULL);
+    add_verdict(object, o->verdict);
     json_add_text(object, "cart", m->source->cart->name);
     json_add_text(object, "variant", m->flow->variant->name);
     json_add_text(object, "parameter_set", parameter_set(o));
@@ -133,10 +136,9 @@ static void print_json(const outcome *o) {
         json_add_text(item, "why", each->why_undecided);
         cJSON_AddItemToArray(list, item);
     }
-    json_print(object);
 }
 
-static int report(const settings *set, const mutation *m, double seconds, error *err) {
+static int report(const settings *set, const mutation *m, double seconds, cJSON *json, error *err) {
     outcome o = {
         .set = set, .m = m, .paths = xcalloc(m->count, sizeof(char *)), .seconds = seconds};
     for (size_t n = 0; n < m->count; n++)
@@ -146,7 +148,10 @@ static int report(const settings *set, const mutation *m, double seconds, error 
                                              : VERDICT_PASS;
     if (write_killers(&o, err)) {
         *err->text = '\0';
-        (set->output.json ? print_json : print_report)(&o);
+        if (set->output.json)
+            fill_json(&o, json);
+        else
+            print_report(&o);
     } else {
         o.verdict = VERDICT_ERROR;
     }
@@ -156,7 +161,7 @@ static int report(const settings *set, const mutation *m, double seconds, error 
     return o.verdict;
 }
 
-static int mutate(const settings *set, const plan *p, size_t count, error *err) {
+static int mutate(const settings *set, const plan *p, size_t count, cJSON *json, error *err) {
     const double started = seconds_now();
     const cart_desc *cart = p->jobs[0].cart;
     const cart_variant *variant = NULL;
@@ -182,7 +187,7 @@ static int mutate(const settings *set, const plan *p, size_t count, error *err) 
         /* Most mutants die within a few hundred cycles. */
         t.options.brief = true;
         if (mutation_run(&m, count, err))
-            status = report(set, &m, seconds_now() - started, err);
+            status = report(set, &m, seconds_now() - started, json, err);
     }
     mutation_free(&m);
     free(m.tests);
@@ -190,20 +195,66 @@ static int mutate(const settings *set, const plan *p, size_t count, error *err) 
     return status;
 }
 
-int mutate_run(const settings *set, uint64_t count, error *err) {
+static int mutate_one(const settings *set, size_t count, cJSON *json, error *err) {
     settings planned = *set;
     planned.run.suite = set->run.suite || !set->run.files.count;
     const cart_desc *cart = NULL;
     const cart_variant *variant = NULL;
-    if (count < 1 || count > MUTANTS_MAX) {
-        error_set(err, "--mutants takes 1 to %d", MUTANTS_MAX);
-        return VERDICT_ERROR;
-    }
     if (!target_check(&set->design, err) ||
         (planned.run.suite && !target_require(&set->design, &cart, &variant, err)))
         return VERDICT_ERROR;
     plan p = {0};
-    const int status = plan_make(&p, &planned, err) ? mutate(set, &p, count, err) : VERDICT_ERROR;
+    const int status =
+        plan_make(&p, &planned, err) ? mutate(set, &p, count, json, err) : VERDICT_ERROR;
     plan_free(&p);
+    return status;
+}
+
+static int mutate_all(const settings *set, size_t count, cJSON *json, error *err) {
+    target_choice *chosen = NULL;
+    size_t variants = 0;
+    if (set->run.files.count) {
+        error_set(err, "--all is for the suites, and takes no file");
+        return VERDICT_ERROR;
+    }
+    if (!target_choose(&set->design, true, &chosen, &variants, err))
+        return VERDICT_ERROR;
+    bool survived = false;
+    bool undecided = false;
+    cJSON *list = cJSON_AddArrayToObject(json, "variants");
+    *err->text = '\0';
+    for (size_t i = 0; i < variants && !*err->text; i++) {
+        /* Each variant numbers its mutants from 1, so each has a folder for its files. */
+        settings own = *set;
+        char *folder = xprintf("%s/%s", set->output.out, chosen[i].variant->name);
+        own.output.out = folder;
+        own.design.cart = chosen[i].cart->name;
+        own.design.variant = chosen[i].variant->name;
+        cJSON *item = cJSON_CreateObject();
+        cJSON_AddItemToArray(list, item);
+        const int status = mutate_one(&own, count, item, err);
+        survived |= status == VERDICT_FAIL;
+        undecided |= status == VERDICT_ERROR;
+        free(folder);
+    }
+    free(chosen);
+    const verdict worst = survived && !*err->text ? VERDICT_FAIL
+                          : undecided             ? VERDICT_ERROR
+                                                  : VERDICT_PASS;
+    add_verdict(json, worst);
+    return worst;
+}
+
+int mutate_run(const settings *set, uint64_t count, bool all, error *err) {
+    if (count < 1 || count > MUTANTS_MAX) {
+        error_set(err, "--mutants takes 1 to %d", MUTANTS_MAX);
+        return VERDICT_ERROR;
+    }
+    cJSON *json = cJSON_CreateObject();
+    const int status = (all ? mutate_all : mutate_one)(set, count, json, err);
+    if (set->output.json && !*err->text)
+        json_print(json);
+    else
+        cJSON_Delete(json);
     return status;
 }

@@ -7,7 +7,8 @@
 
 #define MUTANTS_DEFAULT 500
 
-/* Plants `count` of them, prints the report, and returns the exit status. */
-int mutate_run(const settings *set, uint64_t count, error *err);
+/* Plants `count` of them, in each variant if `all`. Prints the report, and returns the exit status.
+ */
+int mutate_run(const settings *set, uint64_t count, bool all, error *err);
 
 #endif
