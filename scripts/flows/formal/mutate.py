@@ -36,8 +36,9 @@ FINISH = "pmuxtree; opt_clean"
 
 # A mutant may feed one bit of a word from another. Verilator takes that for a loop, and 5.006 then
 # leaves stale values in it. So every net is cut into bits, and the outputs are joined outside.
-# Bitwise cells are cut up too, as it gets `word | (a != b)` wrong in the upper bits.
-EXPORT = f"""simplemap t:$and t:$or t:$xor t:$xnor; splitnets; splitnets -ports o:*; opt_clean -purge
+# Bitwise cells are cut up too, as it can get the upper bits of `word | one_bit` wrong.
+EXPORT = f"""simplemap t:$and t:$or t:$xor t:$xnor
+splitnets; splitnets -ports o:*; opt_clean -purge
 rename {elaborate.TOP} cartbench_bits; write_verilog -noattr mutants.v"""
 OUTPUTS = {"out": 64, "lines": 32}
 
