@@ -49,9 +49,9 @@ static bool apply(verilated *v, size_t count, cart_sample *samples, bool traced)
 }
 
 static bool create(verilated *v, uint64_t seed, cart_in in) {
-    const sim_unset unset = {seed, v->unset == UNSET_RANDOM, v->unset == UNSET_ONES};
     if (sigsetjmp(*watchdog_enter(), 0))
         return hung(&v->base);
+    const sim_unset unset = {seed, v->unset == UNSET_RANDOM, v->unset == UNSET_ONES};
     return went_on(&v->base, v->api->create(v->design, unset, in));
 }
 

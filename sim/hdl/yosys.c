@@ -17,7 +17,7 @@
  * proc makes assignments too, insbuf runs on both sides of it. */
 static const char elaborate[] =
     "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; insbuf; proc -noopt; "
-    "insbuf; flatten; delete t:$scopeinfo; memory_collect; write_json flat.json";
+    "insbuf; flatten; delete t:$scopeinfo t:$print; memory_collect; write_json flat.json";
 static const char reread[] =
     "read_json flat.json; hierarchy -top " DESIGN_TOP "; opt_expr -keepdc; "
     "opt_clean; write_rtlil design.il";

@@ -90,7 +90,15 @@ def test_a_proof_does_not_need_the_solvers_words(cartbench, stand_in):
     assert result.status == 0 and result.out.startswith("PROVED"), result
 
 
-def test_nor_does_a_counterexample(cartbench, stand_in, tmp_path):
+def test_a_display_is_no_part_of_the_circuit(cartbench, plant):
+    """Newer versions of Yosys keep a cell for it."""
+    source = plant(LESSON[3].relative_to(ROOT), "endmodule",
+                   'always @(negedge phi2) if (data_i == 7 && !reset_ni) $display("7");\nendmodule')
+    result = cartbench("prove", *LESSON[:3], source)
+    assert result.status == 0, result
+
+
+def test_a_counterexample_does_not_need_the_solvers_words(cartbench, stand_in, tmp_path):
     starter = ROOT / "course/1-bus-cycle/starter/onebyte.v"
     result = cartbench("prove", *LESSON[:3], starter, "--json",
                        env=stand_in("yosys-abc", '"$real" "$@" >/dev/null'))

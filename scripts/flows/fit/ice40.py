@@ -16,11 +16,13 @@ from flows.fit.parts import Fpga
 PCF_BYTES_MAX = 1 << 20
 
 # Yosys would recode a state machine one-hot, and one with no reset then starts in no state at all.
-# Newer versions keep cells for scopes, prints and checks, which an older nextpnr cannot place.
+# Newer versions refuse a latch unless it has already been made of logic. They also keep cells for
+# scopes and assertions, which an older nextpnr cannot place.
 SCRIPT = """
 read_rtlil logic.il; setattr -set fsm_encoding "none" w:*
 techmap -autoproc -map loads.v; read_verilog chip.v
-synth_ice40 -top chip; delete t:$scopeinfo t:$print t:$check; write_json chip.json
+synth_ice40 -top chip -run :map_luts; techmap -map +/ice40/latches_map.v
+synth_ice40 -top chip -run map_luts:; delete t:$scopeinfo t:$check; write_json chip.json
 """
 
 # An iCE40's flip-flop has a set or a reset, not both. Two of them stand in for one that has both,

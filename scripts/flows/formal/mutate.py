@@ -162,6 +162,7 @@ def sort(job: Job) -> dict[str, Any]:
     survivors = [(int(number), command) for number, command in job.fields["survivors"].items()]
     # Fixed groups, so that the traces are the same with any number of processes.
     groups = [dict(survivors[n:n + GROUP]) for n in range(0, len(survivors), GROUP)]
-    with multiprocessing.Pool(min(job.fields["jobs"], len(groups))) as pool:
+    # A forked worker keeps our recursion limit, and from Python 3.14 that is not the default.
+    with multiprocessing.get_context("fork").Pool(min(job.fields["jobs"], len(groups))) as pool:
         results = pool.map(Sorter(job, modules), groups, chunksize=1)
     return {"survivors": {number: each for group in results for number, each in group.items()}}
