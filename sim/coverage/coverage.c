@@ -65,6 +65,24 @@ static const char *inner_scope(const char *scope) {
     return NULL;
 }
 
+/* Makes one point of a toggle's two edges, and of a line that is listed both for its instance and
+ * for its module. Returns how many points are left. */
+static size_t join_twins(coverage_point *points, size_t count) {
+    qsort(points, count, sizeof *points, by_place);
+    size_t kept = 0;
+    for (const coverage_point *p = points; p < points + count; p++) {
+        coverage_point *twin = kept ? &points[kept - 1] : NULL;
+        if (!twin || by_place(twin, p) != 0) {
+            points[kept++] = *p;
+            continue;
+        }
+        if (p->is_toggle ? p->count < twin->count : p->count > twin->count)
+            twin->count = p->count;
+        free(p->what);
+    }
+    return kept;
+}
+
 void coverage_add_design(coverage *c, dut *design) {
     while (design && design->inner)
         design = design->inner;
@@ -76,18 +94,24 @@ void coverage_add_design(coverage *c, dut *design) {
     coverage_point *points = xcalloc(count, sizeof *points);
     size_t kept = 0;
     for (const sim_counter *each = counters; each < counters + count; each++) {
-        /* A toggle is a rise and a fall in one run. Later Verilators count the two apart. */
-        const bool both_edges = each->is_toggle && !strstr(each->what, "->");
-        if (inner_scope(each->scope))
-            points[kept++] = (coverage_point){.file = (char *)each->file,
-                                              .scope = (char *)inner_scope(each->scope),
-                                              .what = (char *)each->what,
-                                              .line = each->line,
-                                              .column = each->column,
-                                              .is_toggle = each->is_toggle,
-                                              .count = *each->count >> both_edges};
+        /* Later Verilators count each arm of a ?: too, which is not a line. */
+        if (!inner_scope(each->scope) || (!each->is_toggle && strncmp(each->what, "cond_", 5) == 0))
+            continue;
+        /* A toggle is a rise and a fall in one run. Later ones count NAME:0->1 and NAME:1->0. */
+        const char *edge = each->is_toggle ? strstr(each->what, "->") : NULL;
+        const int length = edge ? (int)(edge - each->what) - 2 : (int)strlen(each->what);
+        points[kept++] = (coverage_point){.file = (char *)each->file,
+                                          .scope = (char *)inner_scope(each->scope),
+                                          .what = xprintf("%.*s", length, each->what),
+                                          .line = each->line,
+                                          .column = each->column,
+                                          .is_toggle = each->is_toggle,
+                                          .count = *each->count >> (each->is_toggle && !edge)};
     }
+    kept = join_twins(points, kept);
     add_points(c, points, kept);
+    for (size_t i = 0; i < kept; i++)
+        free(points[i].what);
     free(points);
 }
 

@@ -11,7 +11,7 @@ from flows.formal.netlist import Netlist
 
 def locate(netlist: Netlist, name: str) -> tuple[str, int] | None:
     """The net and the place in it of a bit as Verilator names it: `sub.count[3]`."""
-    match = re.fullmatch(r"(.*?)(?:\[(-?\d+)\])?(?::[01]->[01])?", name)
+    match = re.fullmatch(r"(.*?)(?:\[(-?\d+)\])?", name)
     for net in (f"dut.{match[1]}", f"pads.dut.{match[1]}") if match else ():
         indices = netlist.indices.get(net, [])
         if match and match[2] and int(match[2]) in indices:
