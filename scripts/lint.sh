@@ -42,7 +42,7 @@ verilator_lint() {
     return "$status"
 }
 
-shell_check() { { files '*.sh' '*.bash' && printf '.ci/run\0'; } | xargs -0 shellcheck; }
+shell_check() { { files '*.sh' '*.bash' && printf '%s\0' .ci/run scripts/fuse-data; } | xargs -0 shellcheck; }
 
 python_style() { { files '*.py' && printf 'scripts/check-layers\0'; } | xargs -0 flake8; }
 

@@ -29,8 +29,8 @@ while [ ! -e "$writable" ]; do writable=$(dirname "$writable"); done
 
 # An older version's vectors must not stay among the new ones.
 rm -rf "$share" "$root/include/cartmodel"
-rm -f "$root/bin/cartbench" "$manual" "$completion" "$pkgconfig" "$library.a" "$library.so" \
-    "$library.so.$SOVERSION"
+rm -f "$root/bin/cartbench" "$root/bin/cartbench-fuse-data" "$manual" "$completion" "$pkgconfig" \
+    "$library.a" "$library.so" "$library.so.$SOVERSION"
 if [ "${1:-}" = --remove ]; then
     echo "Removed cartbench from $root"
     exit 0
@@ -38,13 +38,14 @@ fi
 
 mkdir -p "$share" "$(dirname "$manual")" "$(dirname "$completion")" "$(dirname "$pkgconfig")"
 install -D -m 755 build/cartbench "$root/bin/cartbench"
+install -m 755 scripts/fuse-data "$root/bin/cartbench-fuse-data"
 build/cartbench --manual >"$manual"
 build/cartbench --completion >"$completion"
 
 # shellcheck disable=SC2086 # lists of the project's own files
 {
     find $SHARED_FILES \( -name '.*' -o -name __pycache__ -o -name node_modules -o -name '*.sh' \
-        -o -name packages.txt -o -name check-layers -o -path scripts/conformance \
+        -o -name packages.txt -o -name check-layers -o -name fuse-data -o -path scripts/conformance \
         -o -path scripts/packaging \) -prune -o -type f -print
     find sim -type f \( -name '*.h' -o -path '*/runtime/*' \)
 } | tar -cf - -T - | tar -xmf - -C "$share" --no-same-owner
