@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "carts/user_model.h"
+#include "checks/fit/place_job.h"
 #include "cli/commands.h"
 #include "cli/manual.h"
 #include "report/json.h"
@@ -24,8 +25,10 @@ static const subcommand subcommands[] = {
     {"mutate", FOR_MUTATE, cmd_mutate, "[FILE...]",
      "Plant faults in the Verilog, and report those that the suite, or these vectors, miss"},
     {"fit", FOR_FIT, cmd_fit, "",
-     "Synthesize for a part: resources, bus timing, hazards and, for an iCE40, a bitstream"},
+     "Synthesize for a part: resources, bus timing, hazards and a file to program it with"},
     {"pins", FOR_PINS, cmd_pins, "FILE...", "Print a first pin map for your own design"},
+    {"fuses", FOR_FUSES, cmd_fuses, "FILE.jed [NAMES]",
+     "Describe a CPLD's fuse map, run its own test vectors, and write out its logic"},
     {"map", FOR_MAP, cmd_map, "REG=VALUE...", "Show the memory map for these register values"},
     {"lesson", FOR_LESSON, cmd_lesson, "[LESSON [FOLDER]]",
      "List the course's lessons, or hand out an exercise and mark it"},
@@ -97,7 +100,8 @@ int main(int argc, char **argv) {
 
     error err = {.text = ""};
     keeper_start();
-    int status = dispatch(argc, argv, &err);
+    const bool places = argc == 3 && strcmp(argv[1], "--place") == 0;
+    int status = !places ? dispatch(argc, argv, &err) : place_job_run(argv[2], &err) ? 0 : 2;
     command_end_all();
     if (status == 2 && *err.text) {
         fprintf(stderr, "cartbench: %s\n", err.text);

@@ -92,9 +92,22 @@ static void add_limits(check *c, const run_group *g) {
     free(summary);
 }
 
+/* A fuse map that may not have been read rightly leaves every pass in doubt. */
+static void add_fuse_map(check *c) {
+    add_new(&c->assumed, &c->source.assumed);
+    add_new(&c->not_checked, &c->source.warnings);
+    for (stage *s = c->stages; c->source.warnings.count && s < c->stages + CHECK_STAGES; s++)
+        if (s->result == RESULT_PASS) {
+            s->result = RESULT_WARN;
+            buffer_printf(&s->why, "; but %s", c->source.warnings.items[0]);
+            return;
+        }
+}
+
 void caveats_gather(check *c) {
     const design_settings *given = &c->set->design;
     add_variant(c);
+    add_fuse_map(c);
     add_words(&c->assumed, "Your build sets", given->parameters);
     add_words(&c->assumed, "Your build defines", given->defines);
     add_words(&c->assumed, "You have waived", given->waive);

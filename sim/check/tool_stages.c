@@ -98,6 +98,9 @@ static void weigh_fit(stage *s, const cJSON *result) {
                    "%s%s", passed ? "fits the " : "", json_text(report, "part_title"));
     for (const cJSON *reason = reasons ? reasons->child : NULL; reason; reason = reason->next)
         buffer_printf(&s->why, "%s%s", reason == reasons->child ? ": " : "; ", reason->valuestring);
+    const cJSON *notes = cJSON_GetObjectItem(report, "notes");
+    for (const cJSON *note = notes && passed ? notes->child : NULL; note; note = note->next)
+        string_list_add(&s->assumed, note->valuestring);
     if (passed && *file)
         buffer_printf(&s->why, ", and %s matches", file);
     else if (passed)
@@ -106,7 +109,7 @@ static void weigh_fit(stage *s, const cJSON *result) {
 }
 
 void stage_fit(stage *s, const check *c) {
-    if (!c->fit->part) {
+    if (!c->set->design.part) {
         stage_conclude(s, RESULT_NOT_CHECKED, "no --part was given");
         return;
     }
@@ -123,5 +126,5 @@ void stage_fit(stage *s, const check *c) {
 void stage_timing(stage *s, const check *c) {
     stage_conclude(s, RESULT_NOT_CHECKED,
                    "cartbench does not simulate delays, so races, runts and late data go unseen%s",
-                   c->fit->part ? "; fit has only budgeted the access times" : "");
+                   c->set->design.part ? "; fit has only budgeted the access times" : "");
 }

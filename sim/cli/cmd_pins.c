@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "bus/catalog.h"
+#include "checks/pins/fuse_pins.h"
 #include "checks/pins/guess.h"
 #include "cli/commands.h"
 #include "run/target.h"
@@ -22,11 +23,14 @@ static const cart_desc *likeliest_cart(const port_list *ports, error *err) {
     return best;
 }
 
-static void print_guess(design *source, const cart_desc *cart, const backend *simulator,
-                        const dut_options *chosen) {
+/* `named` is the design's ports under the names to guess from. */
+static void print_guess(design *source, port_list *named, const cart_desc *cart,
+                        const backend *simulator, const dut_options *chosen) {
     guess result;
     error why_not;
-    guess_by_name(&result, cart, &source->ports);
+    guess_by_name(&result, cart, named);
+    for (size_t i = 0; i < named->count; i++)
+        named->items[i].name = source->ports.items[i].name;
     if (!guess_by_simulation(&result, source, simulator, chosen, &why_not))
         fprintf(stderr, "polarities are from the names alone, as the design cannot be run: %s\n",
                 why_not.text);
@@ -38,6 +42,31 @@ static void print_guess(design *source, const cart_desc *cart, const backend *si
         fprintf(stderr, "check the %zu line%s marked UNSURE\n", unsure, unsure == 1 ? "" : "s");
     buffer_free(&text);
     guess_free(&result);
+}
+
+static bool print_for_source(const dut_options *chosen, const backend *simulator, error *err) {
+    const cart_desc *cart = chosen->cart;
+    design source;
+    const bool ok =
+        design_read(&source, chosen, err) && (cart || (cart = likeliest_cart(&source.ports, err)));
+    if (ok)
+        print_guess(&source, &source.ports, cart, simulator, chosen);
+    design_free(&source);
+    return ok;
+}
+
+static bool print_for_fuse_map(const dut_options *chosen, const backend *simulator, error *err) {
+    const cart_desc *cart = chosen->cart;
+    fuse_pins found;
+    bool ok = fuse_pins_open(&found, chosen, err);
+    if (ok && found.board_map.size) {
+        fputs(found.board_map.data, stdout);
+    } else if (ok && (ok = cart || (cart = likeliest_cart(&found.named, err)))) {
+        print_guess(&found.source, &found.named, cart, simulator, &found.options);
+        fputs(found.legend.data, stdout);
+    }
+    fuse_pins_close(&found);
+    return ok;
 }
 
 int cmd_pins(const options *opts, error *err) {
@@ -60,14 +89,10 @@ int cmd_pins(const options *opts, error *err) {
                        : opts->set.design.hdl.items[i - opts->set.run.files.count];
     dut_options chosen = target_design(&opts->set.design, cart, variant);
     chosen.files = (word_list){files, count};
-    design source;
-    bool ok =
-        design_read(&source, &chosen, err) && (cart || (cart = likeliest_cart(&source.ports, err)));
-    if (ok)
-        print_guess(&source, cart,
-                    backend_find(target_simulates(&opts->set.design) ? opts->set.design.sim : NULL),
-                    &chosen);
-    design_free(&source);
+    const backend *simulator =
+        backend_find(target_simulates(&opts->set.design) ? opts->set.design.sim : NULL);
+    const bool ok = (fuse_pins_wanted(chosen.files) ? print_for_fuse_map
+                                                    : print_for_source)(&chosen, simulator, err);
     free(files);
     return ok ? 0 : 2;
 }

@@ -20,6 +20,7 @@ int cmd_fuzz(const options *opts, error *err);
 int cmd_prove(const options *opts, error *err);
 int cmd_mutate(const options *opts, error *err);
 int cmd_fit(const options *opts, error *err);
+int cmd_fuses(const options *opts, error *err);
 int cmd_pins(const options *opts, error *err);
 int cmd_map(const options *opts, error *err);
 int cmd_lesson(const options *opts, error *err);

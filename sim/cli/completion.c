@@ -33,6 +33,10 @@ static void print_values(const option_row *row, const subcommand *commands, size
         words.data[i] = words.data[i] == '|' ? ' ' : words.data[i];
     for (size_t i = 0; i < catalog_count(); i++)
         append_names(&words, row->name, catalog_at(i));
+    if (strcmp(row->name, "part") == 0) {
+        buffer_printf(&words, " ");
+        fit_list_parts(&words, " ");
+    }
     for (size_t i = 0; strcmp(row->name, "waive") == 0 && i < BUS_RULE_COUNT; i++)
         buffer_printf(&words, " %s", bus_rules[i].name);
 

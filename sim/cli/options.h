@@ -20,7 +20,8 @@ typedef enum {
     FOR_FIT = 1 << 6,
     FOR_BENCH = 1 << 7,
     FOR_LESSON = 1 << 8,
-    FOR_CHECK = 1 << 9
+    FOR_CHECK = 1 << 9,
+    FOR_FUSES = 1 << 10
 } command_bit;
 
 typedef struct {
@@ -30,6 +31,10 @@ typedef struct {
     check_settings check;
     fuzz_settings fuzz;
     fit_settings fit;
+    struct {
+        const char *equations, *verilog, *svf;
+        bool delays;
+    } fuses;
     option_number mutants, rounds;
     bool all, merge, help;
 

@@ -39,6 +39,7 @@ static void write_design(buffer *text, const design *source) {
 void chip_wrapper_put(design *source) {
     buffer *text = &source->wrapper;
     const size_t last = source->map.bit_count - 1;
+    source->keeps_nodes = true;
     buffer_free(text);
     buffer_printf(text,
                   "(* blackbox *) module cartbench_pad(inout pad, input host, output value, "

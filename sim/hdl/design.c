@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "hdl/jed.h"
 #include "hdl/named_files.h"
 #include "hdl/tools.h"
 #include "hdl/vhdl.h"
@@ -15,11 +16,8 @@
 #include "util/share.h"
 
 /* Sources that people have, and that no open tool reads. */
-static const char *const closed_languages[][2] = {{"pld", "CUPL"},
-                                                  {"abl", "ABEL"},
-                                                  {"tdf", "AHDL"},
-                                                  {"jed", "a fuse map"},
-                                                  {"sch", "a schematic"}};
+static const char *const closed_languages[][2] = {
+    {"pld", "CUPL"}, {"abl", "ABEL"}, {"tdf", "AHDL"}, {"sch", "a schematic"}};
 
 /* A netlist that fills the largest part is a few megabytes. */
 enum { SOURCE_MB_MAX = 64 };
@@ -34,10 +32,11 @@ static bool check_source(const char *path, error *err) {
         return fail(err, "%s: too large; the limit for an HDL file is %d MB", path, SOURCE_MB_MAX);
     for (size_t i = 0; i < CART_COUNT(closed_languages); i++)
         if (text_is(file_suffix(path), closed_languages[i][0]))
-            return fail(err,
-                        "%s: this is %s, which no open simulator reads. cartbench takes Verilog, "
-                        "SystemVerilog and VHDL, so the logic must be rewritten in one of those.",
-                        path, closed_languages[i][1]);
+            return fail(
+                err,
+                "%s: this is %s, which no open simulator reads. Give the .jed file that was "
+                "compiled from it instead, or rewrite the logic in Verilog or VHDL.",
+                path, closed_languages[i][1]);
     return true;
 }
 
@@ -183,10 +182,13 @@ static bool take_variant(design *self, const dut_options *options, bool settable
                 options->variant->name);
 }
 
-static bool read_design(design *self, const dut_options *options, const char *top, error *err) {
+static bool read_design(design *self, const dut_options *options, const char *top, buffer *pins,
+                        error *err) {
     const cart_desc *cart = options->cart;
     vhdl_outcome vhdl = {0};
-    if (!take_options(self, options, err) || !design_convert_vhdl(self, options, top, &vhdl, err) ||
+    top = jed_is_whole_design(options->files) ? NULL : top;
+    if (!take_options(self, options, err) || !design_convert_jed(self, options, pins, err) ||
+        !design_convert_vhdl(self, options, top, &vhdl, err) ||
         !design_scan(self, vhdl.is_top ? NULL : top, options->scanner, err) ||
         !pick_top(self, options->scanner, err))
         return false;
@@ -218,7 +220,7 @@ static bool read_design(design *self, const dut_options *options, const char *to
 
 bool design_read(design *self, const dut_options *options, error *err) {
     *self = (design){.cart = options->cart};
-    return read_design(self, options, options->top, err);
+    return read_design(self, options, options->top, NULL, err);
 }
 
 bool design_connect(design *self, const char *where, const buffer *pins, bool two_state,
@@ -239,7 +241,7 @@ bool design_prepare(design *self, const dut_options *options, error *err) {
     buffer text = {0};
     bool ok = !options->pins || file_read(options->pins, PIN_MAP_BYTES_MAX, &text, err);
     char *top = pin_map_top(buffer_text(&text), text.size);
-    ok = ok && read_design(self, options, options->top ? options->top : top, err);
+    ok = ok && read_design(self, options, options->top ? options->top : top, &text, err);
     ok = ok && design_connect(self, options->pins ? options->pins : self->title, &text,
                               !options->files.count, err);
     free(top);
@@ -254,6 +256,8 @@ void design_free(design *self) {
     string_list_free(&self->defines);
     string_list_free(&self->parameters);
     string_list_free(&self->inputs);
+    string_list_free(&self->assumed);
+    string_list_free(&self->warnings);
     pin_map_free(&self->map);
     port_list_free(&self->ports);
     buffer_free(&self->wrapper);

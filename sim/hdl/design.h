@@ -12,6 +12,7 @@
 #ifndef DESIGN_H
 #define DESIGN_H
 
+#include "fuses/hints.h"
 #include "hdl/pin_map.h"
 #include "hdl/ports.h"
 #include "util/cache.h"
@@ -34,6 +35,7 @@ typedef struct dut_options {
     const char *top;  /* NULL: the only top module, or else the one with the cartridge's name */
     const char *pins; /* a pin map; NULL: the design has our port names */
     word_list includes, defines, parameters; /* DIR; NAME[=VALUE]; NAME=VALUE */
+    fuse_map_hints fuses;                    /* for a .jed among the files */
     bool own_memory; /* the memory side's pins are absent unless they are connected */
     bool coverage;   /* Verilator counts lines and toggles */
     bool brief;      /* it will run few cycles, so a quick build matters more than a fast one */
@@ -52,7 +54,7 @@ typedef struct {
 typedef struct design {
     const cart_desc *cart;
     char *title;              /* for messages: the file, or the top module of several */
-    string_list files;        /* Verilog or SystemVerilog; VHDL has been converted */
+    string_list files;        /* Verilog or SystemVerilog; VHDL and fuses have been converted */
     string_list includes;     /* the user's folders, then those of the files */
     string_list defines;      /* NAME=VALUE */
     string_list parameters;   /* NAME=VALUE, the variant's among them */
@@ -61,7 +63,10 @@ typedef struct design {
     bool verilog_2005;        /* it uses a SystemVerilog keyword as a name */
     bool lacks_variant; /* why design_prepare failed: no parameter to pick this variant with */
     bool own_memory;    /* as in dut_options */
-    port_list ports;    /* of its top module, whose name is ports.module */
+    char part[64];      /* of a fuse map, with its grade and package; else "" */
+    bool keeps_nodes;   /* design_for_yosys is to leave `keep` wires standing (keep.h) */
+    string_list assumed, warnings; /* sentences about a fuse map */
+    port_list ports;               /* of its top module, whose name is ports.module */
     pin_map map;
     buffer wrapper;
     vhdl_source vhdl;

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "hdl/keep.h"
 #include "hdl/tools.h"
 #include "hdl/tristate.h"
 
@@ -107,12 +108,14 @@ static void add_files_read(cache_key *key, const char *work) {
     buffer_free(&rule);
 }
 
-static bool resolve_file(const char *work, const char *folder, error *err) {
+static bool resolve_file(const design *source, const char *work, const char *folder, error *err) {
     buffer text = {0};
     cJSON *all = cache_read(work, "flat.json", &text, err) ? cJSON_Parse(text.data) : NULL;
     cJSON *top = cJSON_GetObjectItemCaseSensitive(cJSON_GetObjectItem(all, "modules"), DESIGN_TOP);
     buffer_free(&text);
     if (top) {
+        if (source->keeps_nodes)
+            keep_mark_buffers(top);
         tristates_resolve(top);
         char *printed = cJSON_PrintUnformatted(all);
         buffer_printf(&text, "%s\n", printed);
@@ -132,8 +135,8 @@ static bool build_elaborated(void *context, const char *folder, cache_key *key, 
     command cmd = {0};
     command_add_all(&cmd, "yosys", "-q", "-p", reread, NULL);
     bool ok = folder_make(work, err) && run_elaborate(source, work, &log, err) &&
-              resolve_file(work, folder, err) && run_yosys(&cmd, source, folder, &log, err) &&
-              cache_write(folder, "log", &log, err);
+              resolve_file(source, work, folder, err) &&
+              run_yosys(&cmd, source, folder, &log, err) && cache_write(folder, "log", &log, err);
     add_files_read(key, work);
     folder_remove(work);
     command_free(&cmd);
@@ -145,6 +148,7 @@ static bool build_elaborated(void *context, const char *folder, cache_key *key, 
 static char *elaborated_entry(const design *self, error *err) {
     cache_key key = {.kind = "yosys"};
     cache_key_word(&key, TRISTATE_VERSION);
+    cache_key_word(&key, self->keeps_nodes ? "keep" : "");
     cache_key_word(&key, elaborate);
     cache_key_word(&key, reread);
     design_key(self, &key);

@@ -12,7 +12,8 @@
 
 /* Those that have not been read yet are inputs all the same. */
 static void note_named_inputs(const settings *set) {
-    const char *const files[] = {set->run.flash, set->run.ram, set->run.channels, set->design.pins};
+    const char *const files[] = {set->run.flash, set->run.ram, set->run.channels, set->design.pins,
+                                 set->design.against_pins};
     const word_list lists[] = {set->design.hdl,
                                set->design.against,
                                set->design.model,

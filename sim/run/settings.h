@@ -28,7 +28,8 @@ typedef struct {
     const char *cart, *variant, *size;
     word_list model;
     word_list hdl, includes, defines, parameters, against;
-    const char *top, *pins, *sim;
+    const char *top, *pins, *against_pins, *sim;
+    const char *part, *package, *fuse_data; /* of a fuse map that is read, or is to be written */
     unsigned lead, power_up;
     unsigned compare; /* a compare_level, plus one */
     word_list waive;

@@ -7,6 +7,7 @@
 #include "blackbox/layout.h"
 #include "bus/catalog.h"
 #include "dut/model_dut.h"
+#include "hdl/jed.h"
 #include "run/probe.h"
 #include "util/file.h"
 #include "util/share.h"
@@ -81,6 +82,7 @@ dut_options target_design(const design_settings *set, const cart_desc *cart,
         .files = set->hdl,
         .top = set->top,
         .pins = set->pins,
+        .fuses = {.fuse_data = set->fuse_data, .part = set->part, .package = set->package},
         .includes = set->includes,
         .defines = set->defines,
         .parameters = set->parameters,
@@ -114,6 +116,8 @@ bool target_check(const design_settings *set, error *err) {
     if (!target_simulates(set) && (set->hdl.count || set->against.count || set->lead == LEAD_RTL))
         return fail(err,
                     "--sim none runs no HDL, so it cannot go with --hdl, --against or --lead rtl");
+    if (set->against_pins && !set->against.count)
+        return fail(err, "--against-pins describes the design of --against, which is not given");
     if (set->against.count && set->lead)
         return fail(err, "with --against the old revision leads, so it cannot go with --lead");
     if (target_level(set) >= COMPARE_CONNECTOR && (set->against.count || !target_simulates(set)))
@@ -216,11 +220,24 @@ static bool suit_design(target *t, const design_settings *set, const cart_desc *
     return true;
 }
 
+/* Two revisions share their pin map and options, but a fuse map and a source cannot. */
+static dut_options older_side(const design_settings *set, dut_options design) {
+    if (set->against_pins || jed_is_whole_design(set->against) != jed_is_whole_design(set->hdl)) {
+        design.pins = set->against_pins;
+        design.top = jed_is_whole_design(set->hdl) ? set->top : NULL;
+    }
+    design.files = set->against;
+    design.parameters = jed_is_whole_design(set->against) ? (word_list){0} : set->parameters;
+    return design;
+}
+
 static bool open_sides(target *t, const design_settings *set, const cart_desc *cart, bool brief,
                        error *err) {
     lockstep_setup *setup = &t->setup;
     dut_options design = target_design(set, cart, t->variant);
     design.brief = brief;
+    if (set->against.count && jed_is_whole_design(set->hdl) && !jed_is_whole_design(set->against))
+        design.parameters = (word_list){0};
     t->design = design;
     if (!target_simulates(set))
         return true;
@@ -240,12 +257,14 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
         !probe_readings(setup, t->engine, t->variant, target_choices(&setup->judge), err))
         return false;
     if (set->against.count) {
-        design.files = set->against;
+        design = older_side(set, design);
         t->reference_name = "old";
         t->design_name = "new";
         setup->leader = dut_open(backend_find(set->sim), &design, err);
         if (!setup->leader)
             return false;
+        t->absent.out |= setup->leader->absent.out;
+        t->absent.lines |= setup->leader->absent.lines;
     } else if (set->lead == LEAD_RTL) {
         setup->leader = setup->follower;
         setup->follower = model_dut_open(cart, t->variant);

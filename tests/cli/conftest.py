@@ -7,8 +7,15 @@ from pathlib import Path
 
 import pytest
 
+import made_up_parts as made_up
+
 ROOT = Path(__file__).resolve().parents[2]
 os.environ.setdefault("CARTBENCH_CACHE", str(ROOT / "build" / "cache"))
+# Only a test that asks for them has fuse databases. The workers of pytest-xdist inherit both names.
+REAL_FUSE_DATA = Path(os.environ.setdefault(
+    "REAL_FUSE_DATA",
+    os.environ.get("CARTBENCH_FUSE_DATA") or str(ROOT.parent / "shared/fuse-data")))
+os.environ["CARTBENCH_FUSE_DATA"] = str(ROOT / "build" / "no-fuse-data")
 
 
 class Result:
@@ -64,3 +71,23 @@ def plant(tmp_path):
         return path
 
     return copy
+
+
+@pytest.fixture(scope="session")
+def made_up_folder(tmp_path_factory):
+    return made_up.write(tmp_path_factory.mktemp("made-up parts"))
+
+
+@pytest.fixture
+def made_up_parts(monkeypatch, made_up_folder):
+    monkeypatch.setenv("CARTBENCH_FUSE_DATA", str(made_up_folder))
+    return made_up_folder
+
+
+@pytest.fixture
+def real_parts(monkeypatch, made_up_parts):
+    """Takes the place of the made-up parts."""
+    if not (REAL_FUSE_DATA / "prjbureau").is_dir() or not (REAL_FUSE_DATA / "prjcombine").is_dir():
+        pytest.skip("the real fuse databases are not here: set CARTBENCH_FUSE_DATA")
+    monkeypatch.setenv("CARTBENCH_FUSE_DATA", str(REAL_FUSE_DATA.resolve()))
+    return REAL_FUSE_DATA

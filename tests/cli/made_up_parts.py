@@ -123,7 +123,7 @@ def atf_flash(part):
 
 
 class XcPart:
-    """Four blocks. An option is its places, as row and B, most significant first, and its values."""
+    """Four blocks. An option is its places (row and B, the highest first) and its values."""
 
     def __init__(self):
         dice = random.Random(95)
@@ -131,12 +131,14 @@ class XcPart:
         dice.shuffle(rows)
         self.cell = {name: self.option([(rows.pop(), 0) for _ in range(width(v.split()))], v)
                      for name, v in XC_CELL.items()}
-        self.block = {name: self.option([(100, n)], v) for n, (name, v) in enumerate(XC_BLOCK.items())}
+        self.block = {name: self.option([(100, n)], v)
+                      for n, (name, v) in enumerate(XC_BLOCK.items())}
         self.globals = {name: self.option([(101, 5 + n)], v)
                         for n, (name, v) in enumerate(XC_GLOBAL.items())}
         self.sites = [f"C0B{block}MC{cell}" for block in range(4) for cell in range(18)]
         signals = [f"{kind}_{site}" for kind in ("IOB", "MC") for site in self.sites]
-        self.inputs = [self.option([(42 + n, b) for b in (3, 11, 7, 16)], " ".join(["NONE", *picks]))
+        self.inputs = [self.option([(42 + n, b) for b in (3, 11, 7, 16)],
+                                   " ".join(["NONE", *picks]))
                        for n, picks in enumerate(deal(dice, signals, 54, 3))]
         self.pins = {site: n + 1 for n, site in enumerate(s for n, s in enumerate(self.sites)
                                                           if n % 4 != 3)}

@@ -51,7 +51,8 @@ def fit(cartbench, tmp_path):
         (tmp_path / "d.v").write_text(design.replace(*change))
         (tmp_path / "d.pins").write_text((SIMPLE_PINS if design == SIMPLE else MASTER_PINS) + pins)
         return cartbench("fit", "--cart", "fe3" if design == SIMPLE else "reu", "--hdl", "d.v",
-                         "--pins", "d.pins", "--part", "xc95144xl", "--no-suite", *args)
+                         "--pins", "d.pins", "--part", "xc95144xl", "--no-suite",
+                         "--slew", "fast", "--power", "full", *args)
 
     return run
 

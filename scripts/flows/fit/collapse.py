@@ -2,6 +2,7 @@
 
 Every gate starts as a buried macrocell, and is collapsed into its readers while that saves room.
 A wire that the source names is then given its macrocell back wherever that saves room too.
+One that the source marks `keep` never loses it.
 """
 
 from collections import Counter
@@ -9,9 +10,8 @@ from collections.abc import Callable
 from functools import reduce
 
 from flows.fit.bdd import Diagrams
-from flows.fit.gates import Netlist
+from flows.fit.gates import Netlist, Register
 from flows.fit.macrocell import Cell, Pricer, borrowed
-from flows.fit.pads import Pads
 from flows.fit.parts import TERMS_TO_A_MACROCELL, Cpld
 
 NO_ROOM = 1 << 30
@@ -32,23 +32,26 @@ def variable_order(netlist: Netlist) -> list[int]:
 
 
 class Network:
-    def __init__(self, netlist: Netlist, pads: Pads, part: Cpld) -> None:
+    def __init__(self, netlist: Netlist, part: Cpld, clock_pads: list[int],
+                 reset_pads: list[int]) -> None:
+        """Those pads are on pins that reach the part's global nets."""
         self.netlist, self.logic = netlist, Diagrams()
         self.nets = variable_order(netlist)
         self.variables = {net: variable for variable, net in enumerate(self.nets)}
         self.pins = {self.variables[net]: pad for pad, net in enumerate(netlist.level)}
-        clocks = pads.carrying("phi2") + [n for n, pad in enumerate(pads.all) if pad.clock_ratio]
-        self.pricer = Pricer(self.logic, part,
-                             {self.variables[netlist.level[pad]] for pad in clocks[:3]},
-                             {self.variables[netlist.level[pad]]
-                              for pad in pads.carrying("reset_n")[:1]})
+        self.pricer = Pricer(self.logic, part, *({self.variables[netlist.level[pad]] for pad in on}
+                                                 for on in (clock_pads, reset_pads)))
+        # Only 0 is sure to be an ATF15xx's power-up value, so it holds these registers inverted.
+        self.inverted = {net for net in netlist.registers
+                         if netlist.powers_up.get(net) and not part.lends_spare_terms}
         self.cells: dict[Key, Cell] = {}
         self.readers: dict[int, set[Key]] = {variable: set() for variable in range(len(self.nets))}
         self.journal: list[tuple[Key, Cell | None]] = []
         self.load(netlist)
 
     def function(self, net: int) -> int:
-        return net if net < 2 else self.logic.variable(self.variables[net])
+        f = net if net < 2 else self.logic.variable(self.variables[net])
+        return self.logic.invert(f) if net in self.inverted else f
 
     def gate(self, kind: str, inputs: list[int]) -> int:
         logic = self.logic
@@ -58,6 +61,10 @@ class Network:
              logic.choose(a, 1, b) if kind == "OR" else logic.differ(a, b))
         return logic.invert(f) if kind in ("NOT", "XNOR") else f
 
+    def sole_set(self, register: Register) -> int:
+        """Its set, while no reset overrides that."""
+        return self.logic.choose(self.function(register.reset), 0, self.function(register.set))
+
     def load(self, netlist: Netlist) -> None:
         logic = self.logic
         cells = [Cell("node", self.variables[net],
@@ -65,9 +72,11 @@ class Network:
                  for net, gate in sorted(netlist.gates.items()) if net in self.variables]
         for r in netlist.registers.values():
             clock = self.function(r.clock)
-            cells.append(Cell("register", self.variables[r.q], self.function(r.d),
-                              clock if r.rising or r.is_latch else logic.invert(clock),
-                              self.function(r.set), self.function(r.reset)))
+            value, high, low = map(self.function, (r.d, r.set, r.reset))
+            if r.q in self.inverted:
+                value, high, low = logic.invert(value), low, self.sole_set(r)
+            cells.append(Cell("register", self.variables[r.q], value,
+                              clock if r.rising or r.is_latch else logic.invert(clock), high, low))
         cells += [Cell("output", pad, self.function(value), drive=self.function(driven))
                   for pad, (value, driven) in enumerate(zip(netlist.value, netlist.driven))
                   if driven]
@@ -96,6 +105,8 @@ class Network:
         """The register or node that this output merely shows, and may share a macrocell with."""
         variable = self.logic.literal(cell.value) if cell.kind == "output" else None
         inside = ("node", variable) in self.cells or ("register", variable) in self.cells
+        if variable is None or self.nets[variable] in self.netlist.kept:
+            return None
         return variable if inside else None
 
     def price(self, cell: Cell) -> int:
@@ -112,7 +123,8 @@ class Network:
     def collapse(self, variable: int, least_saving: int) -> int | None:
         """Collapses the node if that saves so much, and gives the saving."""
         node = self.cells.get(("node", variable))
-        if not node or ("node", variable) in self.readers[variable]:
+        if (not node or ("node", variable) in self.readers[variable]
+                or self.nets[variable] in self.netlist.kept):
             return None
         saving, changed = self.price(node), {}
         for key in self.readers[variable]:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from flows.common.job_files import Json
 from flows.fit.bdd import Cube
 from flows.fit.collapse import Network
 from flows.fit.delays import FlipFlop, Function, Graph, Node
@@ -13,12 +14,13 @@ from flows.fit.parts import TERMS_TO_A_MACROCELL, Cpld
 
 # Nanoseconds, for a part of speed grade -10: 10 from pin to pin through one macrocell.
 MACROCELL, EACH_LENDER, OUTPUT_PAD, GLOBAL_CLOCK, CLOCK_TO_Q, REGISTER_HOLD = 8, 1, 2, 2, 1, 4
+# What a slow output and a macrocell at low power add, on an ATF15xx and on an XC9500XL.
+SLOW_OUTPUT, LOW_POWER = (4, 4.5), (11, 5.5)
 
 
 class Estimate:
-    def __init__(self, netlist: Netlist, pads: Pads, part: Cpld) -> None:
-        self.network = network = Network(netlist, pads, part)
-        self.netlist, self.pads, self.part = netlist, pads, part
+    def __init__(self, network: Network, pads: Pads, part: Cpld) -> None:
+        self.network, self.netlist, self.pads, self.part = network, network.netlist, pads, part
         network.minimize()
         self.forms: dict[Cell, Form] = {}
         self.sharing: dict[int, Cell] = {}  # the output that shows each node or register
@@ -61,8 +63,10 @@ class Estimate:
 
         return given
 
-    def graph(self) -> Graph:
+    def graph(self, fast: bool, low_power: bool) -> Graph:
         graph, network = Graph(), self.network
+        pad = OUTPUT_PAD + (not fast) * SLOW_OUTPUT[self.part.lends_spare_terms]
+        through = MACROCELL + low_power * LOW_POWER[self.part.lends_spare_terms]
 
         def feed(sink: Node, delay: float, *functions: int) -> None:
             for variable in {v for f in functions for v in network.logic.support(f)}:
@@ -71,13 +75,13 @@ class Estimate:
                 lambda _: None)
 
         for cell, form in self.forms.items():
-            delay = MACROCELL + EACH_LENDER * borrowed(form.terms)
+            delay = through + EACH_LENDER * borrowed(form.terms)
             if cell.kind == "node":
                 feed(cell.name, delay, cell.value)
             elif cell.kind == "output":
-                feed(("out", cell.name), OUTPUT_PAD + (cell not in self.sharing.values()) * delay,
+                feed(("out", cell.name), pad + (cell not in self.sharing.values()) * delay,
                      cell.value)
-                feed(("drive", cell.name), MACROCELL + OUTPUT_PAD, cell.drive)
+                feed(("drive", cell.name), MACROCELL + pad, cell.drive)
             elif not cell.clock:
                 feed(cell.name, MACROCELL + CLOCK_TO_Q, cell.set, cell.reset)
             else:
@@ -116,7 +120,8 @@ class Estimate:
                 continue
             name, net = names[cell.name], network.nets[cell.name]
             known_as = ", ".join(sorted(n for n, _ in self.netlist.names.get(net, [])))
-            start = f" = {self.netlist.powers_up[net]:d}" if net in self.netlist.powers_up else ""
+            high = self.netlist.powers_up.get(net)
+            start = "" if high is None else f" = {high != (net in network.inverted):d}"
             declared.append((f"wire {name};" if cell.kind == "node" else f"reg {name}{start};")
                             + (f"  // {known_as}" if known_as else ""))
             if cell.kind == "node":
@@ -132,13 +137,19 @@ class Estimate:
                 f"{name} <= {result};" for role, _, result in steps))
         return self.pads.netlist_header("equations") + "\n".join([*declared, *lines, "endmodule\n"])
 
-
-def fit(folder: Path, netlist: Netlist, pads: Pads, part: Cpld) -> Outcome:
-    outcome, estimate = Outcome(), Estimate(netlist, pads, part)
-    estimate.count(outcome)
-    if not outcome.refusal:
-        outcome.graph = estimate.graph()
+    def write(self, folder: Path, outcome: Outcome) -> None:
         outcome.files = {"netlist": folder / "equations.v", "pin_map": folder / "equations.pins"}
-        outcome.files["netlist"].write_text(estimate.equations())
-        outcome.files["pin_map"].write_text(pads.netlist_pin_map())
+        outcome.files["netlist"].write_text(self.equations())
+        outcome.files["pin_map"].write_text(self.pads.netlist_pin_map())
+
+
+def fit(job: Json, folder: Path, netlist: Netlist, pads: Pads, part: Cpld) -> Outcome:
+    """With no pins fixed, the clocks and the reset are taken to get those of the global nets."""
+    network = Network(netlist, part, pads.clocks()[:3], pads.carrying("reset_n")[:1])
+    outcome, estimate = Outcome(), Estimate(network, pads, part)
+    estimate.count(outcome)
+    outcome.notes.append(f"Not placed: {job['not_placed']}")
+    if not outcome.refusal:
+        outcome.graph = estimate.graph(job.get("fast", False), job["low_power"])
+        estimate.write(folder, outcome)
     return outcome

@@ -62,6 +62,7 @@ class Netlist:
             for word in ("level", "value", "driven"))
         self.gates: dict[int, Gate] = {}
         self.registers: dict[int, Register] = {}
+        self.kept: set[int] = set()  # the wires marked `keep`: theirs are the only buffers left
         self.memory_bits = 0
         self.names: dict[int, list[tuple[str, str]]] = {}  # with where each is declared
         self.powers_up: dict[int, bool] = {}
@@ -98,6 +99,7 @@ class Netlist:
         if shape and shape[1] in INPUTS:
             inputs = tuple(pins[name] for name in INPUTS[shape[1]])
             self.gates[pins["Y"]] = Gate(shape[1], inputs, source)
+            self.kept.update([pins["Y"]] * (shape[1] == "BUF"))
         elif shape and shape[1] in POLARITIES:
             self.add_register(pins, dict(zip(POLARITIES[shape[1]], shape[2])), source)
         elif any(way == "output" for way in cell.get("port_directions", {}).values()):

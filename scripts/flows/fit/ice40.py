@@ -19,7 +19,7 @@ PCF_BYTES_MAX = 1 << 20
 # Newer versions refuse a latch unless it has already been made of logic. They also keep cells for
 # scopes and assertions, which an older nextpnr cannot place.
 SCRIPT = """
-read_rtlil logic.il; setattr -set fsm_encoding "none" w:*
+read_rtlil logic.il; setattr -set fsm_encoding "none" w:*; setattr -unset keep t:$_BUF_
 techmap -autoproc -map loads.v; read_verilog chip.v
 synth_ice40 -top chip -run :map_luts; techmap -map +/ice40/latches_map.v
 synth_ice40 -top chip -run map_luts:; delete t:$scopeinfo t:$check; write_json chip.json

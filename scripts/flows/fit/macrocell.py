@@ -77,7 +77,9 @@ class Pricer:
         best = None
         for f, toggles, enable in self.wirings(cell):
             others = controls + (enable != 1)
-            for inverted in True, False:  # of two that tie, the later and plainer wins
+            # An ATF15xx's inverter may also change a register's power-up value.
+            may_invert = self.part.lends_spare_terms or cell.kind != "register"
+            for inverted in [True] * may_invert + [False]:  # of two that tie, the plainer wins
                 products = self.logic.products(self.logic.invert(f) if inverted else f,
                                                most - others)
                 if products is not None and len(products) + others <= most:

@@ -1,12 +1,16 @@
 """Answers the job of `cartbench fit`."""
 
+import shlex
 from pathlib import Path
 
+from flows.common.errors import CannotRun
 from flows.common.job_files import Json
-from flows.fit import budget, cpld, gates, hazards, ice40, outputs, report, suite
+from flows.fit import budget, cpld, gates, hazards, ice40, outputs, placed, report, suite
 from flows.fit.delays import Delays, Graph
+from flows.fit.gates import Netlist
+from flows.fit.outcome import Outcome
 from flows.fit.pads import Pads
-from flows.fit.parts import PARTS, Cpld
+from flows.fit.parts import Cpld, Fpga, part_of
 
 PATHS_LISTED = 3
 
@@ -33,25 +37,60 @@ def failures(refusal: str | None, timing: Json | None, simulation: Json | None,
     return found
 
 
-def answer(job: Json, folder: Path) -> Json:
-    part, pads = PARTS[job["part"]], Pads(job)
-    out = Path(job["out"], f"{job['cart']}-{job['part']}")
-    outputs.spare(out, job["inputs"])
-    netlist = gates.read(folder, Path(job["design"]), pads)
-    estimate = isinstance(part, Cpld)
-    outcome = (cpld.fit(folder, netlist, pads, part) if isinstance(part, Cpld)
-               else ice40.fit(folder, netlist, pads, part, job.get("pcf")))
-    timing = time_it(job, outcome.graph, pads, not estimate) if outcome.graph else None
+def fit_to(part: Fpga | Cpld, job: Json, folder: Path, netlist: Netlist, pads: Pads) -> Outcome:
+    if isinstance(part, Fpga):
+        return ice40.fit(folder, netlist, pads, part, job.get("pcf"))
+    if "placed" in job:
+        return placed.describe(job, pads)
+    return (placed.fit if "device" in job else cpld.fit)(job, folder, netlist, pads, part)
 
-    outputs.withdraw(out / "chip.bin")  # an earlier run's must not pass for this one's
+
+def simulate(job: Json, outcome: Outcome, files: dict[str, str], out: Path) -> Json | None:
+    """Runs the suite on the file for the programmer, or else on the logic that was counted."""
+    if "suite" not in job or outcome.refusal:
+        return None
+    if "placed" in job:
+        return suite.run(job, job["source"], out)
+    if drafts := outcome.programming:
+        jed, pins = drafts["bitstream"], drafts["bitstream_pin_map"]
+        result = suite.run(job, ["--hdl", str(jed), "--pins", str(pins)], jed.parent / "suite")
+        if result["verdict"] == "pass":
+            kept = ["--hdl", str(out / jed.name), "--pins", str(out / pins.name)]
+            return result | {"rerun": shlex.join(["cartbench", *job["suite"][1:], *kept])}
+    # A fuse map that fails is not kept, so the failure is shown on the equations, which are.
+    result = suite.run(job, ["--hdl", files["netlist"], "--pins", files["pin_map"]], out)
+    if drafts and result["verdict"] == "pass":
+        raise CannotRun("the fuse map fails a test that its equations pass, so it is not kept. "
+                        "Does the design count on a register without a reset starting at 1?")
+    return result
+
+
+def answer(job: Json, folder: Path) -> Json:
+    part, pads = part_of(job), Pads(job)
+    out = Path(job["out"], f"{job['cart']}-{job['part']}")
+    if "placed" not in job:
+        outputs.spare(out, job["inputs"])
+    netlist = gates.read(folder, Path(job["design"]), pads)
+    estimate = "not_placed" in job
+    outcome = fit_to(part, job, folder, netlist, pads)
+    timing = time_it(job, outcome.graph, pads, isinstance(part, Fpga)) if outcome.graph else None
+
+    for name in () if "placed" in job else ("chip.bin", *placed.FILES.values()):
+        outputs.withdraw(out / name)  # an earlier run's must not pass for this one's
+    if outcome.disproof:
+        raise CannotRun(f"the fuse map could not be proved equal to {job['top']}, so it is not "
+                        "kept. The mistake is a tool's, and not the design's: " + outcome.disproof)
     bitstream = outcome.files.pop("bitstream", None)
     files = {kind: str(outputs.publish(path, out)) for kind, path in outcome.files.items()}
-    simulation = suite.run(job, files, out) if "netlist" in files and "suite" in job else None
+    simulation = simulate(job, outcome, files, out)
     failed = failures(outcome.refusal, timing, simulation, estimate)
-    if simulation and "MISMATCH" in failed:
+    if simulation and "MISMATCH" in failed and "placed" not in job:
         outcome.notes += suite.blame(job, simulation, folder)
-    if bitstream and simulation and "MISMATCH" not in failed:
-        files = {"bitstream": str(outputs.publish(bitstream, out)), **files}
+    if "MISMATCH" not in failed:
+        kept = {"bitstream": bitstream} if bitstream and simulation else outcome.programming
+        files = {kind: str(outputs.publish(path, out)) for kind, path in kept.items()} | files
+    if "placed" in job:
+        files["bitstream"] = job["files"][0]
 
     result = {"verdict": "fail" if failed else "pass", "reasons": [*failed.values()],
               "cycles": simulation["cycles"] if simulation else 0,
@@ -60,7 +99,7 @@ def answer(job: Json, folder: Path) -> Json:
               "part_title": part.title, "estimate": estimate, "fits": not outcome.refusal,
               "resources": outcome.resources, "timing": timing,
               "hazards": hazards.find(netlist, pads, job["files"]), "simulation": simulation,
-              "files": files, "notes": outcome.notes}
+              "placement": outcome.placement or None, "files": files, "notes": outcome.notes}
     headline = next(iter(failed), "COUNTED, NOT TESTED" if not simulation
                     else "FITS" if timing and timing["complete"] else "FITS, NOT TIMED")
     return {"passed": not failed, "report": result,

@@ -81,6 +81,9 @@ class Pads:
         return [number for number, pad in enumerate(self.all)
                 if any(re.fullmatch("|".join(names), signal["name"]) for signal in pad.signals)]
 
+    def clocks(self) -> list[int]:
+        return self.carrying("phi2") + [n for n, pad in enumerate(self.all) if pad.clock_ratio]
+
     def logic_module(self) -> str:
         """The design with the same three words as its wrapper, but with one bit to a pad."""
         last, bits = len(self.all) - 1, len(self.ports) - 1
@@ -104,10 +107,10 @@ class Pads:
         return f"module {module} (\n    " + ",\n    ".join(names) + ");\n" + "".join(
             f"{pad.direction} {name};\n" for pad, name in zip(self.all, names))
 
-    def netlist_pin_map(self) -> str:
-        """Connects a module with that header to the bench."""
+    def netlist_pin_map(self, names: list[str] | None = None) -> str:
+        """Connects a module with that header, or with these names for the pads, to the bench."""
         lines = [*self.settings]
-        for pad, name in zip(self.all, self.identifiers()):
+        for pad, name in zip(self.all, names or self.identifiers()):
             bits = {signal["bit"] for signal in pad.signals}
             # One line connects both directions of an inout.
             lines += [f"{spelled(signal)} {'!' * signal['inverted']}{name}"

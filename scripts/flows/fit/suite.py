@@ -13,11 +13,12 @@ def complaint(done: tools.Done) -> str:
     return done.stderr.split("cartbench: ", 1)[-1].strip()
 
 
-def run(job: Json, files: dict[str, str], out: Path) -> Json:
-    argv = [*job["suite"], "--hdl", files["netlist"], "--pins", files["pin_map"], "--out", str(out)]
+def run(job: Json, design: list[str], out: Path) -> Json:
+    """`design` is the options that name it, from --hdl on."""
+    argv = [*job["suite"], *design, "--out", str(out)]
     done = tools.attempt([*argv, "--json"])
     if done.returncode not in (0, 1):
-        raise CannotRun(f"cannot run the suite on {files['netlist']}: {complaint(done)}")
+        raise CannotRun(f"cannot run the suite on {design[1]}: {complaint(done)}")
     result = json.loads(done.stdout)
     return {name: result[name] for name in ("verdict", "cycles", "compared_cycles", "mismatch")
             if name in result} | {"rerun": shlex.join(["cartbench", *argv[1:]])}

@@ -5,29 +5,59 @@
 #include <string.h>
 
 #include "bus/catalog.h"
+#include "checks/fit/cpld_job.h"
 #include "dut/cross_check.h"
+#include "fuses/device.h"
 #include "hdl/bus_timing.h"
 #include "hdl/chip_wrapper.h"
+#include "hdl/jed.h"
 #include "hdl/wiring.h"
+#include "report/json.h"
 #include "run/target.h"
 #include "util/script.h"
 #include "util/share.h"
 
 typedef struct {
     const char *name, *wrapper;
+    const char *chip,
+        *package; /* a CPLD as its database has it, and its package unless one is given */
 } fit_part;
 
-static const fit_part parts[] = {{"ice40hx1k", "ice40"},
-                                 {"ice40hx8k", "ice40"},
-                                 {"xc95144xl", "cpld"},
-                                 {"atf1504", "cpld"},
-                                 {"atf1508", "cpld"}};
+static const fit_part parts[] = {
+    {"ice40hx1k", "ice40", NULL, NULL},          {"ice40hx8k", "ice40", NULL, NULL},
+    {"atf1502", "cpld", "atf1502as", "plcc44"},  {"atf1504", "cpld", "atf1504as", "plcc44"},
+    {"atf1508", "cpld", "atf1508as", "tqfp100"}, {"xc9536xl", "cpld", "xc9536xl", "vq44"},
+    {"xc9572xl", "cpld", "xc9572xl", "vq44"},    {"xc95144xl", "cpld", "xc95144xl", "tq100"},
+    {"xc95288xl", "cpld", "xc95288xl", "tq144"}};
 
-static const fit_part *part_named(const char *name) {
-    const fit_part *part = parts;
-    while (part + 1 < parts + CART_COUNT(parts) && !text_is(part->name, name))
-        part++;
-    return part;
+void fit_list_parts(buffer *text, const char *separator) {
+    for (size_t i = 0; i < CART_COUNT(parts); i++)
+        buffer_printf(text, "%s%s", i ? separator : "", parts[i].name);
+}
+
+/* A CPLD's name may go on with a grade and a package. It may also be any other that the user's fuse
+ * database has; `found` then points into `name`. */
+static bool find_part(const design_settings *set, part_name *name, fit_part *found, error *err) {
+    const bool parsed = set->part && part_name_parse(name, set->part);
+    for (size_t i = 0; parsed && i < CART_COUNT(parts); i++) {
+        *found = parts[i];
+        if (found->chip ? text_is(found->chip, name->chip) : text_is(found->name, set->part))
+            return true;
+    }
+    char *folder = fuse_data_folder(set->fuse_data);
+    device *known = parsed ? device_open(folder, name, err) : NULL;
+    const bool is_known = known != NULL;
+    device_free(known);
+    free(folder);
+    *found = (fit_part){name->chip, "cpld", name->chip, NULL};
+    buffer names = {0};
+    fit_list_parts(&names, ", ");
+    error_set(err, "%s one of: %s", set->part ? "--part takes" : "which part? Give --part",
+              names.data);
+    buffer_free(&names);
+    if (is_known)
+        *err->text = '\0';
+    return is_known;
 }
 
 enum { NS_MAX = 10000 };
@@ -60,18 +90,20 @@ static void use_own_board(own_board *board, dut_options *wanted, const fit_part 
     wanted->pins = board->pins;
 }
 
-static bool check_options(const settings *set, const fit_settings *fit, error *err) {
+static bool check_options(const settings *set, const fit_settings *fit, const fit_part *part,
+                          error *err) {
     if (set->run.files.count)
         return fail(err, "fit takes no file '%s'; HDL goes after --hdl", set->run.files.items[0]);
-    if (!fit->part)
-        return fail(err, "which part? Give --part ice40hx1k, ice40hx8k, xc95144xl, atf1504 or "
-                         "atf1508");
     if ((fit->memory_ns.given && !fit->memory_ns.value) || fit->memory_ns.value > NS_MAX)
         return fail(err, "--memory-ns takes 1 to %d", NS_MAX);
     if (fit->hold_ns.value > NS_MAX)
         return fail(err, "--hold-ns takes 0 to %d", NS_MAX);
-    if (fit->pcf && strcmp(part_named(fit->part)->wrapper, "ice40") != 0)
-        return fail(err, "--pcf places an iCE40's pins; the estimate for a CPLD places none");
+    if (fit->pcf && part->chip)
+        return fail(err, "--pcf places an iCE40's pins; a CPLD's go after --constraints");
+    if (!part->chip && (fit->constraints || fit->slew || fit->power || fit->jtag))
+        return fail(err,
+                    "--constraints, --slew, --power and --jtag are for a CPLD; an iCE40's pins go "
+                    "after --pcf");
     return target_check(&set->design, err);
 }
 
@@ -95,9 +127,8 @@ static bool has_suite(const cart_desc *cart) {
 /* The command that runs the suite, for the flow to add its netlist to. The firmware's long
  * scenarios would take a netlist minutes. A user's own cartridge has no suite, and is fuzzed. */
 static void add_suite_command(cJSON *job, const settings *set, const dut_options *wanted) {
-    char *self = realpath("/proc/self/exe", NULL);
     const bool suite = has_suite(wanted->cart);
-    const char *const words[] = {self ? self : set->output.argv[0],
+    const char *const words[] = {json_text(job, "cartbench"),
                                  suite ? "run" : "fuzz",
                                  suite ? "--suite" : "--seed=1",
                                  suite ? "--longest=2M" : "--cycles=1M",
@@ -115,7 +146,8 @@ static void add_suite_command(cJSON *job, const settings *set, const dut_options
         add_list(argv, "--compare", (word_list){&levels[target_level(&set->design)], 1});
     add_list(argv, "--waive", set->design.waive);
     add_list(argv, "--model", set->design.model);
-    free(self);
+    add_list(argv, "--fuse-data",
+             (word_list){&set->design.fuse_data, set->design.fuse_data != NULL});
 }
 
 /* The options that give `run` the source, for the flow to ask whether that fails too. */
@@ -124,6 +156,11 @@ static void add_source_options(cJSON *job, const dut_options *wanted) {
     add_list(argv, "--hdl", wanted->files);
     add_list(argv, "--top", (word_list){&wanted->top, wanted->top != NULL});
     add_list(argv, "--pins", (word_list){&wanted->pins, wanted->pins != NULL});
+    if (jed_is_whole_design(wanted->files)) {
+        add_list(argv, "--part", (word_list){&wanted->fuses.part, 1});
+        add_list(argv, "--package",
+                 (word_list){&wanted->fuses.package, wanted->fuses.package != NULL});
+    }
     add_list(argv, "-I", wanted->includes);
     add_list(argv, "-D", wanted->defines);
     add_list(argv, "-G", wanted->parameters);
@@ -153,13 +190,15 @@ static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *var
 static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_options *wanted,
                        const design *source) {
     cJSON *job = cJSON_CreateObject();
+    char *self = realpath("/proc/self/exe", NULL);
+    cJSON_AddStringToObject(job, "cartbench", self ? self : set->output.argv[0]);
+    free(self);
     add_board(job, wanted->cart, wanted->variant);
     wiring_describe(job, &source->map);
     if (!fit->no_suite)
         add_suite_command(job, set, wanted);
     add_source_options(job, wanted);
     add_choices(job, source);
-    cJSON_AddStringToObject(job, "part", part_named(fit->part)->name);
     cJSON_AddStringToObject(job, "top", source->ports.module);
     cJSON_AddStringToObject(job, "out", set->output.out);
     add_list(cJSON_AddArrayToObject(job, "files"), NULL, wanted->files);
@@ -171,8 +210,8 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     return job;
 }
 
-static cJSON *run_flow(const settings *set, const fit_settings *fit, const dut_options *wanted,
-                       const char *pcf, error *err) {
+static cJSON *run_flow(const settings *set, const fit_settings *fit, const fit_part *part,
+                       const dut_options *wanted, const char *pcf, error *err) {
     design source;
     char *rtlil = NULL;
     /* Nothing that Yosys made is called tested without the suite. */
@@ -184,12 +223,16 @@ static cJSON *run_flow(const settings *set, const fit_settings *fit, const dut_o
     char *folder = rtlil ? folder_make_temporary(NULL, err) : NULL;
     cJSON *result = NULL;
     if (folder) {
-        fprintf(stderr, "fitting %s to %s\n", source.ports.module, part_named(fit->part)->name);
+        fprintf(stderr, "fitting %s to %s\n", source.ports.module, part->name);
         cJSON *job = make_job(set, fit, wanted, &source);
+        cJSON_AddStringToObject(job, "part", part->name);
         cJSON_AddStringToObject(job, "design", rtlil);
         if (pcf)
             cJSON_AddStringToObject(job, "pcf", pcf);
-        result = script_run("fit", folder, job, err);
+        if (!part->chip || cpld_job_describe(job, set, fit, &source, part->package, err))
+            result = script_run("fit", folder, job, err);
+        else
+            cJSON_Delete(job);
         folder_remove(folder);
     }
     free(folder);
@@ -201,13 +244,16 @@ static cJSON *run_flow(const settings *set, const fit_settings *fit, const dut_o
 cJSON *fit_run(const settings *set, const fit_settings *fit, error *err) {
     const cart_desc *cart = NULL;
     const cart_variant *variant = NULL;
-    if (!target_require(&set->design, &cart, &variant, err) || !check_options(set, fit, err))
+    part_name name;
+    fit_part part;
+    if (!target_require(&set->design, &cart, &variant, err) ||
+        !find_part(&set->design, &name, &part, err) || !check_options(set, fit, &part, err))
         return NULL;
     dut_options wanted = target_design(&set->design, cart, variant);
     own_board board = {0};
     if (!set->design.hdl.count)
-        use_own_board(&board, &wanted, part_named(fit->part));
-    cJSON *result = run_flow(set, fit, &wanted, fit->pcf ? fit->pcf : board.pcf, err);
+        use_own_board(&board, &wanted, &part);
+    cJSON *result = run_flow(set, fit, &part, &wanted, fit->pcf ? fit->pcf : board.pcf, err);
     free(board.files[0]);
     free(board.files[1]);
     free(board.pins);

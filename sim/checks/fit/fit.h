@@ -7,8 +7,13 @@
 #include "run/settings.h"
 #include "util/error.h"
 
+enum { SLEW_RATE_SLOW = 1, SLEW_RATE_FAST };
+enum { POWER_LOW = 1, POWER_FULL };
+enum { JTAG_ON = 1, JTAG_OFF };
+
 typedef struct {
-    const char *part, *pcf;
+    const char *pcf, *constraints;
+    unsigned slew, power, jtag; /* 0: as the original boards have it */
     option_number memory_ns, hold_ns;
     bool no_suite;
 } fit_settings;
@@ -16,5 +21,7 @@ typedef struct {
 /* The result has "passed", the "report" for programs and the "text" for people. The caller frees
  * it. NULL if the flow could not run. */
 cJSON *fit_run(const settings *set, const fit_settings *fit, error *err);
+
+void fit_list_parts(buffer *text, const char *separator);
 
 #endif
