@@ -23,7 +23,7 @@ def test_it_may_start_locked_too(cartbench, plant):
 
 @pytest.mark.parametrize("sim, register, value", [
     ("verilator", "resource_q", "8'hFF"), ("netlist", "mode_q", "8'h10")])
-def test_a_wrong_initial_value_fails_only_where_no_reset_comes(cartbench, plant, sim, register, value):
+def test_a_wrong_initial_value_fails_only_with_no_reset(cartbench, plant, sim, register, value):
     design = hdl(plant("rtl/fe3.v", f"reg  [7:0] {register};", f"reg  [7:0] {register} = {value};"))
     words = ("run", FE3 / "power-on.vec", *design, "--sim", sim)
     passed(cartbench(*words, "--json"))

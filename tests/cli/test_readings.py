@@ -32,7 +32,8 @@ def run(cartbench):
 
 # ---- Unsettled rules ----
 
-PHI2_LOCK = [("posedge blk5 or", "negedge phi2 or"), ("locked_q <= rw_i;", "if (blk5) locked_q <= rw_i;")]
+PHI2_LOCK = [("posedge blk5 or", "negedge phi2 or"),
+             ("locked_q <= rw_i;", "if (blk5) locked_q <= rw_i;")]
 RAISES = "if (mask_d[2] && |(mask_d[1:0] & flags_d)) irq_q <= 1'b1;"
 MASK_CLEARS = (RAISES, "irq_q <= mask_d[2] && |(mask_d[1:0] & flags_d);")
 STAYS_ARMED = [
@@ -49,11 +50,16 @@ LATCH_0 = ("latch_q      <= 8'hFF;", "latch_q      <= 8'h00;")
 
 # The cartridge, the vectors that show the rule, the choice, and a fault in the very same cycles.
 CHOICES = {
-    "FE3-LOCK-EDGE": ("fe3", ["lock-edge"], PHI2_LOCK, ("if (blk5) locked_q <= rw_i;", "if (blk5 && rw_i == locked_q) locked_q <= !rw_i; else if (blk5) locked_q <= rw_i;")),
-    "REU-IRQ-HELD": ("reu", ["irq-held"], [MASK_CLEARS], ("if (status_read) begin", "if (status_read || (irq_q && !mask_d[2])) begin")),
-    "REU-FF00-DISARM": ("reu", ["ff00-disarm"], STAYS_ARMED, ("addr_o    = c64_addr_q;", "addr_o    = c64_addr_q ^ {15'd0, !execute};")),
-    "REU-STALL-QUIET": ("reu", ["stall-stash"], [READS_ON], ("addr_o    = c64_addr_q;", "addr_o    = c64_addr_q ^ {!on_bus, 15'd0};")),
-    "REU-LATCH-KEPT": ("reu", ["latch-choices"], [LATCH_0], ("empty_bank ? latch_q :", "empty_bank ? latch_q ^ {7'd0, operation == SWAP} :")),
+    "FE3-LOCK-EDGE": ("fe3", ["lock-edge"], PHI2_LOCK, (
+        "if (blk5) locked_q <= rw_i;", "if (blk5) locked_q <= !locked_q;")),
+    "REU-IRQ-HELD": ("reu", ["irq-held"], [MASK_CLEARS], (
+        "if (status_read) begin", "if (status_read || (irq_q && !mask_d[2])) begin")),
+    "REU-FF00-DISARM": ("reu", ["ff00-disarm"], STAYS_ARMED, (
+        "addr_o    = c64_addr_q;", "addr_o    = c64_addr_q ^ {15'd0, !execute};")),
+    "REU-STALL-QUIET": ("reu", ["stall-stash"], [READS_ON], (
+        "addr_o    = c64_addr_q;", "addr_o    = c64_addr_q ^ {!on_bus, 15'd0};")),
+    "REU-LATCH-KEPT": ("reu", ["latch-choices"], [LATCH_0], (
+        "empty_bank ? latch_q :", "empty_bank ? latch_q ^ {7'd0, operation == SWAP} :")),
 }
 
 
@@ -90,7 +96,8 @@ def test_a_reading_holds_under_the_other_rules_that_it_shows_in(cartbench, tmp_p
 
 
 def test_every_pin_means_our_reading_unless_the_rule_is_waived(run, tmp_path):
-    words = (*vectors("fe3", "lock-edge"), *edited(tmp_path, "fe3", *PHI2_LOCK), "--compare", "pins")
+    design = edited(tmp_path, "fe3", *PHI2_LOCK)
+    words = (*vectors("fe3", "lock-edge"), *design, "--compare", "pins")
     assert mismatch(run(*words))
     report = passed(run(*words, "--waive", "FE3-LOCK-EDGE"))
     assert report["compared_cycles"] == report["cycles"]
@@ -130,13 +137,15 @@ def test_a_waiver_accepts_the_consequences_and_counts_them_as_unchecked(cartbenc
 
 @pytest.mark.parametrize("between", ["reset\nw A000 00\n", "idle\nw A000 00\nw 9C02 80\n"])
 def test_a_waiver_hides_no_fault_that_shows_without_its_rule(run, tmp_path, between):
-    design = edited(tmp_path, "fe3", ("posedge blk5 or", "negedge blk5_ni or"), WRONG_BANK)
-    vector = write(tmp_path, "t.vec", "cart fe3\nw A000 00\nw 9C03 10\nr A000\nr 9C02\n" + between + "w 9C02 C0\nr 2000\n")
+    design = edited(tmp_path, "fe3", ALWAYS_MOVES, WRONG_BANK)
+    vector = write(tmp_path, "t.vec", "cart fe3\nw A000 00\nw 9C03 10\nr A000\nr 9C02\n"
+                                      f"{between}w 9C02 C0\nr 2000\n")
     found = mismatch(run(vector, *design, "--waive", "FE3-LOCK-FROZEN"))
     assert (found["signal"], found["rule"]) == ("mem_addr", "FE3-RAM2-READ")
 
 
-@pytest.mark.parametrize("command", [["fuzz", "--cycles", "300k", "-j1"], ["prove"]], ids=lambda words: words[0])
+@pytest.mark.parametrize("command", [["fuzz", "--cycles", "300k", "-j1"], ["prove"]],
+                         ids=lambda words: words[0])
 def test_fuzz_and_prove_waive_as_run_does(cartbench, tmp_path, command):
     words = (*command, "--cart", "fe3", "--waive", "FE3-LOCK-FROZEN")
     result = cartbench(*words, *edited(tmp_path, "fe3", ALWAYS_MOVES))
@@ -147,7 +156,8 @@ def test_fuzz_and_prove_waive_as_run_does(cartbench, tmp_path, command):
 
 def test_a_waiver_of_one_bit_leaves_the_rest_of_the_register_checked(run, tmp_path):
     design = edited(tmp_path, "reu", CHOICES["REU-IRQ-HELD"][3])
-    assert mismatch(run(*vectors("reu", "irq-held"), *design, "--waive", "REU-IRQ-HELD"))["signal"] == "data"
+    result = run(*vectors("reu", "irq-held"), *design, "--waive", "REU-IRQ-HELD")
+    assert mismatch(result)["signal"] == "data"
 
 
 # ---- A clocked reset ----
@@ -192,12 +202,15 @@ def test_fuzz_and_prove_accept_a_clocked_reset(cartbench, tmp_path):
 
 @pytest.mark.parametrize("cart, fault", [
     ("fe3", ("locked_q <= 1'b1;", "locked_q <= 1'b0;")),
-    ("fe3", ("data_oe_o = register_access && rw_i && phi2;", "data_oe_o = (register_access || !late_n && !reset_ni) && rw_i && phi2;")),
+    ("fe3", ("data_oe_o = register_access && rw_i && phi2;",
+             "data_oe_o = (register_access || !late_n && !reset_ni) && rw_i && phi2;")),
     ("ultimem", ("reset_ni || !reset_no", "reset_ni")),
     ("reu", ("command_q <= 8'h10;", "command_q <= 8'h00;")),
     ("reu", ("irq_no    = !irq_q;", "irq_no    = !irq_q && reset_ni;")),
-    ("reu", ("{page_q, reu_addr_q} & LAST_ADDR[23:0];", "{page_q, reu_addr_q} & LAST_ADDR[23:0] & {24{reset_ni}};")),
-], ids=["unlocks", "drives-the-bus", "hears-its-own-pulse", "wrong-value", "interrupts", "writes-astray"])
+    ("reu", ("{page_q, reu_addr_q} & LAST_ADDR[23:0];",
+             "{page_q, reu_addr_q} & LAST_ADDR[23:0] & {24{reset_ni}};")),
+], ids=["unlocks", "drives-the-bus", "hears-its-own-pulse", "wrong-value",
+        "interrupts", "writes-astray"])
 def test_a_clocked_reset_must_end_right_and_do_no_harm(run, tmp_path, cart, fault):
     name = "soft-reset" if cart == "ultimem" else "reset"
     assert mismatch(run(*vectors(cart, name), *edited(tmp_path, cart, *clocked(cart), fault)))
@@ -207,7 +220,7 @@ def test_a_clocked_reset_must_end_right_and_do_no_harm(run, tmp_path, cart, faul
 
 @pytest.mark.parametrize("early, status", [("status_read", 0), ("selected && rw_i", 1)])
 def test_irq_may_go_early_in_the_read_that_clears_it(run, tmp_path, early, status):
-    design = edited(tmp_path, "reu", ("irq_no    = !irq_q;", f"irq_no    = !irq_q || (phi2 && {early});"))
+    design = edited(tmp_path, "reu", ("= !irq_q;", f"= !irq_q || (phi2 && {early});"))
     vector = write(tmp_path, "t.vec", "cart reu\nw DF09 C0\nw DF07 01\nw DF08 00\nw DF01 90\nwait\n"
                                       "idle 20\nr DF01\nr DF00 D0\nidle 20\n")
     assert run(vector, *design, "--compare", "transfers").status == status

@@ -48,7 +48,7 @@ START_TEST(a_wrong_bank_is_blamed_on_its_mode) {
 }
 END_TEST
 
-/* A chosen rule is waived for other designs, so blaming one too widely would hide their faults. */
+/* A capture is not held to a chosen rule, so blaming one too widely would hide a board's faults. */
 START_TEST(the_lock_edge_is_blamed_only_after_a_missed_access) {
     start(0x00, 0x00);
     cycle(bus_read(0xA000));

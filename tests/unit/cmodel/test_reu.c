@@ -184,7 +184,7 @@ static const char *blame(cart_in high, const char *pin) {
     return blamed(&reu_desc, &reu, high, pin);
 }
 
-/* A chosen rule is waived for other designs, so blaming one too widely would hide their faults. */
+/* A capture is not held to a chosen rule, so blaming one too widely would hide a board's faults. */
 START_TEST(a_chosen_rule_is_blamed_only_for_its_own_pins) {
     const cart_in stalled = cpu_read(0xFFFF) | BA_LOW;
     start(256, 0x90, 0, 0, 4);
