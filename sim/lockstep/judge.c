@@ -48,10 +48,18 @@ void findings_merge(findings *all, const findings *more, uint64_t offset, bool k
 }
 
 const finding *findings_failure(const findings *all) {
-    for (size_t i = 0; i < all->count; i++)
-        if (!all->list[i].waived)
-            return &all->list[i];
-    return NULL;
+    const finding *first = NULL;
+    for (const finding *each = all->list; each < all->list + all->count; each++) {
+        if (each->waived)
+            continue;
+        if (!first)
+            first = each;
+        if (!first->rule || !first->rule->chosen)
+            break;
+        if (each->kind == FINDING_BUS_RULE && each->cycle == first->cycle)
+            return each;
+    }
+    return first;
 }
 
 void judge_power_on(const judge *j, uint32_t config, cart_in held, findings *found) {

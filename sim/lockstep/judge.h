@@ -60,7 +60,8 @@ void findings_add(findings *all, const finding *found);
 /* Adds all of `more`, whose cycles count from `offset`. A rule keeps its first finding, or with
  * `keep_earliest` the one with the lowest cycle, whichever thread made it. */
 void findings_merge(findings *all, const findings *more, uint64_t offset, bool keep_earliest);
-/* The first that is not waived, or NULL. */
+/* The first that is not waived, or NULL. A broken bus rule goes before a difference under a chosen
+ * rule in the same cycle, as it says why no reading fits. */
 const finding *findings_failure(const findings *all);
 
 typedef struct {
