@@ -1,7 +1,8 @@
 # Installing and packaging. docs/install.md lists what goes where.
 
 PREFIX ?= /usr/local
-SOVERSION := 0
+# This goes up when a struct in cmodel/ grows. An install leaves the older library where it is.
+SOVERSION := 1
 
 # What the program reads at run time (sim/util/share.h): these folders, where they exist, the
 # headers and runtime folders of sim/, and whatever ALL builds in a folder below build/.

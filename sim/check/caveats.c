@@ -85,7 +85,8 @@ static void add_limits(check *c, const run_group *g) {
     for (const char *at = buffer_text(&notes); (at = strstr(at, "note: "));
          at += strcspn(at, "\n")) {
         const char *words = at + strlen("note: ");
-        if (strstr(words, "absent from") != words) /* the pin map says it more exactly */
+        /* The pin map and the stages say these two more exactly. */
+        if (strstr(words, "absent from") != words && strstr(words, "held to its own") != words)
             add_note(&c->not_checked, words, strcspn(words, "\n"));
     }
     buffer_free(&notes);

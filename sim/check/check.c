@@ -72,6 +72,7 @@ static void work(void *context) {
             continue;
         const double started = seconds_now();
         stage_table[i].run(s, q->check);
+        stage_weigh_allowances(s);
         s->seconds = seconds_now() - started;
         progress_clear();
         fprintf(stderr, "[%zu/%zu] %s: %s\n", ++q->done, q->wanted, s->name,

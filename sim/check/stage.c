@@ -33,6 +33,39 @@ run_group *stage_add_group(stage *s, const check *c, const char *more_options) {
     return g;
 }
 
+void stage_note_readings(stage *s, const judge *j) {
+    for (size_t i = 0; j->cart && i < j->cart->choice_count; i++) {
+        const cart_reading *reading = reading_taken(j->cart, &j->readings, i);
+        if (reading)
+            string_list_printf(&s->assumed, "The design is held to its own reading of %s: %s.",
+                               j->cart->rules[j->cart->choices[i].rule].name, reading->summary);
+    }
+}
+
+/* A rule that nothing settles is no departure from the real cartridge. */
+static const finding *first_waived(const stage *s) {
+    for (const run_group *g = s->groups; g < s->groups + s->group_count; g++)
+        for (const run_result *run = g->runs; run < g->runs + g->count; run++)
+            for (const finding *found = run->found.list; found < run->found.list + run->found.count;
+                 found++)
+                if (found->waived && found->rule &&
+                    (found->kind == FINDING_BUS_RULE ||
+                     (!found->rule->chosen &&
+                      run->judge.waived_rules >> (found->rule - run->cart->rules) & 1)))
+                    return found;
+    return NULL;
+}
+
+void stage_weigh_allowances(stage *s) {
+    for (const run_group *g = s->groups; g < s->groups + s->group_count; g++)
+        for (const run_result *run = g->runs; run < g->runs + g->count; run++)
+            stage_note_readings(s, &run->judge);
+    const finding *waived = s->result == RESULT_PASS ? first_waived(s) : NULL;
+    if (waived)
+        stage_conclude(s, RESULT_WARN, "%s, but only as you have waived %s", buffer_text(&s->why),
+                       waived->rule->name);
+}
+
 void stage_weigh_runs(stage *s, const char *what) {
     size_t made = 0;
     size_t failed = 0;

@@ -15,6 +15,11 @@ run_group *stage_add_group(stage *s, const check *c, const char *more_options);
 /* Concludes from the runs of its groups. `what` names them: "vectors". */
 void stage_weigh_runs(stage *s, const char *what);
 
+/* Adds the design's readings to what is assumed. */
+void stage_note_readings(stage *s, const judge *j);
+/* Does that for each run, and makes a warning of a pass that needed one of the user's waivers. */
+void stage_weigh_allowances(stage *s);
+
 void stage_free(stage *s);
 
 /* The stages (lockstep_stages.c, tool_stages.c). Each may run beside the others. */

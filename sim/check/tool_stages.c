@@ -22,7 +22,7 @@ static gravity gravity_of(const cJSON *claim) {
     return cJSON_IsTrue(cJSON_GetObjectItem(claim, "checked_by_run")) ? REFUTED_BY_A_RUN : REFUTED;
 }
 
-static void weigh_proof(stage *s, const proof *p) {
+static void weigh_proof(stage *s, const proof *p, bool has_waivers) {
     const cJSON *worst = NULL;
     const cJSON *claim = NULL;
     cJSON_ArrayForEach(claim, cJSON_GetObjectItem(p->report, "claims")) {
@@ -37,7 +37,8 @@ static void weigh_proof(stage *s, const proof *p) {
     const char *why = worst ? json_text(worst, "why") : p->why.text;
     switch (worst ? gravity_of(worst) : UNDECIDED) {
     case HOLDS:
-        stage_conclude(s, RESULT_PASS, "equal to the model on every legal run, however long");
+        stage_conclude(s, RESULT_PASS, "equal to the model on every legal run, however long%s",
+                       has_waivers ? ", but for what the waivers excuse" : "");
         break;
     case INNER_NET_DIFFERS:
         stage_conclude(s, RESULT_WARN,
@@ -72,7 +73,8 @@ void stage_proof(stage *s, const check *c) {
     p->cart = c->cart;
     p->variant = c->variant;
     proof_run(p, &g->set);
-    weigh_proof(s, p);
+    weigh_proof(s, p, c->set->design.waive.count);
+    stage_note_readings(s, &p->judge);
     if (s->result == RESULT_FAIL && has_own_layout(c, g)) {
         stage_conclude(s, RESULT_NOT_CHECKED,
                        "the design lays out its memory in its own way; state that in the pin map");

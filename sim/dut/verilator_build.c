@@ -15,12 +15,23 @@ static const char *const compiler_options[] = {
     "-std=gnu++17", "-fPIC",    "-fvisibility=hidden", "-fno-semantic-interposition", "-w",
     "-pipe",        "-pthread", "-DVM_TRACE=1"};
 
-/* Verilator 5.006's data-flow pass miscompiles the REU's routed netlist, so it could hide a fault.
- */
-static const char *const verilator_options[] = {
-    "--cc",    "-O3",          "-fno-dfg", "--trace",  "--assert", "--x-initial",
-    "unique",  "--x-assign",   "unique",   "--prefix", "Vdut",     "--timescale-override",
-    "1ns/1ns", "--top-module", DESIGN_TOP};
+/* Two of Verilator 5.006's passes have each miscompiled a netlist, so they could hide a fault. */
+static const char *const verilator_options[] = {"--cc",
+                                                "-O3",
+                                                "-fno-dfg",
+                                                "-fno-const-bit-op-tree",
+                                                "--trace",
+                                                "--assert",
+                                                "--x-initial",
+                                                "unique",
+                                                "--x-assign",
+                                                "unique",
+                                                "--prefix",
+                                                "Vdut",
+                                                "--timescale-override",
+                                                "1ns/1ns",
+                                                "--top-module",
+                                                DESIGN_TOP};
 
 #define JOIN_FORMAT "1" /* goes up when write_design_inc would write something else */
 

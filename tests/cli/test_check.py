@@ -5,7 +5,7 @@ import xml.etree.ElementTree as ET
 import pytest
 from browser import chromium_fixture, page_fixture  # noqa: F401
 from conftest import ROOT
-from designs import hdl, write
+from designs import DESIGNS, hdl, write
 
 STAGES = ["suite", "four-state", "netlist", "power-on", "fuzz", "proof", "fit", "timing"]
 BRIEF = ("--longest", "1", "--cycles", "20k")
@@ -126,6 +126,20 @@ def test_a_line_that_the_cartridge_never_pulls(check, plant):
     design.write_text(design.read_text().replace(ADDRESS, ADDRESS + " assign irq_no = !mode_q[7];"))
     done = check(*hdl(design), *only("suite"))
     assert done.status == 1 and "pulls irq" in why(done, "suite"), done
+
+
+def test_a_permitted_reading_is_assumed(check):
+    done = check(*hdl("fe3_one_file.v"), "--pins", DESIGNS / "fe3_one_file.pins",
+                 *only("suite", "fuzz", "proof"))
+    assert done.status == 0 and list(results(done).values()).count("pass") == 3, done
+    assert sum("reading of FE3-LOCK-EDGE" in line for line in done.json["assumptions"]) == 1
+
+
+def test_a_waiver_that_is_needed_is_a_warning(check, plant):
+    design = plant("rtl/fe3.v", "on_write = {RAM, n};", "on_write = {RAM, n & ~B2};")
+    done = check(*hdl(design), "--waive", "FE3-SUPERRAM", *only("fuzz"))
+    assert done.status == 0 and "waived FE3-SUPERRAM" in why(done, "fuzz"), done
+    assert results(done)["fuzz"] == "warn" and "WARNINGS" in done.json["headline"]
 
 
 # ---- What will be built ----

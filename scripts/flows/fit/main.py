@@ -91,6 +91,8 @@ def answer(job: Json, folder: Path) -> Json:
         files = {kind: str(outputs.publish(path, out)) for kind, path in kept.items()} | files
     if "placed" in job:
         files["bitstream"] = job["files"][0]
+    if "parameter_set" in job:
+        outcome.notes.append(f"The bench set {job['parameter_set']} in the design.")
 
     result = {"verdict": "fail" if failed else "pass", "reasons": [*failed.values()],
               "cycles": simulation["cycles"] if simulation else 0,

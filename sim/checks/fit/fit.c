@@ -13,6 +13,7 @@
 #include "hdl/jed.h"
 #include "hdl/wiring.h"
 #include "report/json.h"
+#include "run/plan.h"
 #include "run/target.h"
 #include "util/script.h"
 #include "util/share.h"
@@ -115,19 +116,10 @@ static void add_list(cJSON *array, const char *option, word_list list) {
     }
 }
 
-static bool has_suite(const cart_desc *cart) {
-    char *relative = xprintf("vectors/%s", cart->name);
-    char *path = share_path(relative);
-    const bool found = file_is_folder(path);
-    free(path);
-    free(relative);
-    return found;
-}
-
 /* The command that runs the suite, for the flow to add its netlist to. The firmware's long
  * scenarios would take a netlist minutes. A user's own cartridge has no suite, and is fuzzed. */
 static void add_suite_command(cJSON *job, const settings *set, const dut_options *wanted) {
-    const bool suite = has_suite(wanted->cart);
+    const bool suite = plan_has_suite(wanted->cart);
     const char *const words[] = {json_text(job, "cartbench"),
                                  suite ? "run" : "fuzz",
                                  suite ? "--suite" : "--seed=1",
@@ -200,6 +192,8 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     add_source_options(job, wanted);
     add_choices(job, source);
     cJSON_AddStringToObject(job, "top", source->ports.module);
+    if (wanted->files.count && *source->variant_setting)
+        cJSON_AddStringToObject(job, "parameter_set", source->variant_setting);
     cJSON_AddStringToObject(job, "out", set->output.out);
     add_list(cJSON_AddArrayToObject(job, "files"), NULL, wanted->files);
     cJSON_AddBoolToObject(job, "writes_apart", cart_support_of(wanted->cart)->writes_apart);
