@@ -89,6 +89,8 @@ const option_row option_table[] = {
      "Save the flash at the end"},
     {"save-ram", 0, "IMG", OPTION_TEXT, FIELD(set.run.save_ram), FOR_RUN, 0,
      "Save the SRAM at the end"},
+    {"save-memory", 0, "IMG", OPTION_TEXT, FIELD(set.run.save_memory), FOR_RUN, 0,
+     "Save the computer's own 64K address space at the end"},
     {"disk", 0, "PATH", OPTION_LIST, FIELD(set.run.disk), FOR_RUN, OPTIONS_RUN,
      "Drive 8: a folder or a D64, D71 or D81; each is a partition"},
     {"disk-write", 0, NULL, OPTION_FLAG, FIELD(set.run.disk_write), FOR_RUN, 0,

@@ -181,6 +181,8 @@ static bool check_disks(const plan *p, const settings *set, error *err) {
 static bool check_outputs(const plan *p, const settings *set, error *err) {
     if ((set->run.save_flash || set->run.save_ram) && p->count > 1)
         return fail(err, "--save-flash and --save-ram are for one run, and this is %zu", p->count);
+    if (set->run.save_memory && (p->count != 1 || p->jobs[0].kind == JOB_VECTOR))
+        return fail(err, "--save-memory is for one run on a computer");
     return outputs_check(set, err);
 }
 

@@ -87,6 +87,18 @@ static bool save_image(const char *path, storage *chip, error *err) {
     return !path || file_write(path, storage_contents(chip), chip->size, err);
 }
 
+/* An address at which the cartridge answers is saved as 0. */
+static bool save_memory(const char *path, const machine *computer, error *err) {
+    if (!path || !computer)
+        return true;
+    uint8_t bytes[0x10000];
+    for (size_t addr = 0; addr < sizeof bytes; addr++) {
+        const int byte = computer->type->peek(computer, (uint16_t)addr);
+        bytes[addr] = byte < 0 ? 0 : (uint8_t)byte;
+    }
+    return file_write(path, bytes, sizeof bytes, err);
+}
+
 static bool collect(runner *r, error *err) {
     const run_settings *run = &r->request->set->run;
     run_result *result = r->result;
@@ -105,7 +117,8 @@ static bool collect(runner *r, error *err) {
     if (run->save_flash)
         flash_finish(&r->board.flash, board_time(&r->board, result->cycles));
     return save_image(run->save_flash, &r->board.flash_array, err) &&
-           save_image(run->save_ram, &r->board.sram, err);
+           save_image(run->save_ram, &r->board.sram, err) &&
+           save_memory(run->save_memory, r->source->computer, err);
 }
 
 static void give_error(run_result *result, const error *err) {

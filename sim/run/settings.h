@@ -46,7 +46,7 @@ typedef struct {
     const char *machine, *memory;
     unsigned video, selects;
     word_list hold;
-    const char *flash, *flash_chip, *ram, *save_flash, *save_ram, *roms;
+    const char *flash, *flash_chip, *ram, *save_flash, *save_ram, *save_memory, *roms;
     word_list disk;
     bool firmware, disk_write;
     const char *channels;
