@@ -97,7 +97,8 @@ static void answer_jiffy(drive_bus *b) {
 /* A JiffyDOS computer asks whether we are one too by pausing before a command's last bit. */
 static void await_bit(drive_bus *b) {
     bus_when_high(b, SERIAL_CLK, sample_bit);
-    if (b->bit == 7 && bus_is_low(b, SERIAL_ATN) && calls_us(b, b->byte))
+    if (b->bit == 7 && bus_is_low(b, SERIAL_ATN) && calls_us(b, b->byte) &&
+        !b->dos->context.settings.standard_only)
         bus_after(b, JIFFY_QUESTION, answer_jiffy);
 }
 

@@ -12,6 +12,8 @@
 #include "util/file.h"
 #include "util/text.h"
 
+static const card_context default_context = {.now = DRIVE_NO_DATE};
+
 /* ---- The tree ---- */
 
 /* Not the locale's order, so that runs repeat on any machine. */
@@ -37,7 +39,8 @@ static void detach(card_node *node) {
 
 static card_node *add_node(card *c, card_node *parent, const char *name, card_kind kind) {
     card_node *node = xcalloc(1, sizeof *node);
-    *node = (card_node){c, parent, kind, xprintf("%s", name), .older = c->newest};
+    *node = (card_node){
+        c, parent, kind, xprintf("%s", name), .date = c->context->now, .older = c->newest};
     c->newest = node;
     if (parent)
         attach(node);
@@ -50,6 +53,7 @@ static void set_contents(card_node *file, span contents) {
     buffer_free(&file->contents);
     file->contents = copy;
     file->size = copy.size;
+    file->date = file->card->context->now;
     memcpy(file->head, copy.data, copy.size < CARD_HEAD ? copy.size : CARD_HEAD);
     free(file->origin);
     file->origin = NULL;
@@ -77,6 +81,7 @@ static card_node *discover(card *c, card_node *parent, char *path) {
     if (lstat(path, &info) != 0 || (parent && node->name[0] == '.'))
         return node;
     node->read_only = c->write_through && (!(info.st_mode & 0222) || access(path, W_OK) != 0);
+    node->date = info.st_mtime;
     if (S_ISDIR(info.st_mode))
         node->kind = CARD_FOLDER;
     if (S_ISREG(info.st_mode)) {
@@ -190,8 +195,11 @@ dos_code card_create(card_node *folder, const char *name, card_kind kind, span c
     if (!code && c->write_through)
         code = kind == CARD_FOLDER ? outcome(c, mkdir(path, 0777) == 0, path)
                                    : write_file(c, path, contents);
-    if (!code)
-        set_contents(add_node(c, folder, name, kind), contents);
+    if (!code) {
+        card_node *node = add_node(c, folder, name, kind);
+        node->is_new = true;
+        set_contents(node, contents);
+    }
     free(path);
     return code;
 }
@@ -219,6 +227,7 @@ dos_code card_rename(card_node *node, const char *name) {
         detach(node);
         free(node->name);
         node->name = xprintf("%s", name);
+        node->is_new = true;
         attach(node);
     }
     free(from);
@@ -245,7 +254,8 @@ dos_code card_remove(card_node *node) {
 /* ---- Opening ---- */
 
 bool card_open(card *c, const char *path, bool write_through, error *err) {
-    *c = (card){.path = realpath(path, NULL), .write_through = write_through};
+    *c = (card){
+        .path = realpath(path, NULL), .context = &default_context, .write_through = write_through};
     if (!c->path || access(c->path, R_OK) != 0)
         return fail(err, "%s: %s", path, strerror(errno));
     c->root = discover(c, NULL, xprintf("%s", c->path));
@@ -253,7 +263,7 @@ bool card_open(card *c, const char *path, bool write_through, error *err) {
 }
 
 void card_open_empty(card *c, const char *name) {
-    *c = (card){.path = xprintf("%s", name)};
+    *c = (card){.path = xprintf("%s", name), .context = &default_context};
     c->root = add_node(c, NULL, name, CARD_FOLDER);
 }
 

@@ -32,6 +32,8 @@ struct card_node {
     card_kind kind;
     char *name;
     bool read_only; /* only with write_through */
+    bool is_new;    /* the drive made it, or gave it its name */
+    int64_t date;   /* of its last change, in seconds from 1970 */
     size_t size;
     uint8_t head[CARD_HEAD]; /* a file's first bytes */
 
@@ -43,7 +45,8 @@ struct card_node {
 
 struct card {
     card_node *root, *newest;
-    char *path; /* absolute, with no links */
+    char *path;                  /* absolute, with no links */
+    const card_context *context; /* our defaults, until a DOS takes the card */
     bool write_through;
     size_t growth;
     bool failed; /* a write to the user's disk did, as `failure` tells */

@@ -12,7 +12,12 @@ typedef struct {
     unsigned weekday_skew; /* the chip counts weekdays apart from dates, and believes any */
 } drive_clock;
 
-/* `form` is A (text), D (binary) or B (BCD). */
+/* Seconds from 1970, if the clock is set. */
+int64_t clock_seconds(const drive_clock *clock, uint64_t nanoseconds);
+/* Reads "03/07/17 09:45 PM", as a listing's filter has it. The time may be missing. */
+bool clock_parse_date(span text, int64_t *seconds);
+
+/* `form` is A (text), I (ISO 8601), D (binary) or B (BCD). */
 dos_code clock_read(const drive_clock *clock, uint64_t nanoseconds, uint8_t form, buffer *reply);
 dos_code clock_write(drive_clock *clock, uint64_t nanoseconds, uint8_t form, span text);
 

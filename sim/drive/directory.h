@@ -3,6 +3,7 @@
 #define DRIVE_DIRECTORY_H
 
 #include "drive/parse.h"
+#include "drive/settings.h"
 
 #define DOS_NAME_MAX 16
 
@@ -16,10 +17,16 @@ typedef struct {
     dos_type type;
     bool locked, unclosed;
     unsigned blocks;
+    uint8_t record_size;    /* 0 unless it is a relative file */
+    int64_t date;           /* in seconds from 1970 */
+    bool star_ends_pattern; /* the drive's setting, when it was listed */
+    uint8_t size_hint;      /* on the card: 2 more than the bytes after its last whole block */
     size_t slot;            /* in an image: the offset of its directory entry */
     struct card_node *node; /* on the card: its file or folder */
     bool contained;         /* on the card: a 26-byte header comes first */
 } dir_entry;
+
+typedef enum { LISTING_PLAIN, LISTING_SHORT_DATES, LISTING_LONG_DATES } listing_form;
 
 /* Starts as {0}. The caller frees `entries`. */
 typedef struct {
@@ -28,6 +35,7 @@ typedef struct {
     unsigned blocks_free;
     dir_entry *entries;
     size_t count;
+    listing_form form;
 } directory;
 
 static inline span name_span(const dos_name *name) { return (span){name->bytes, name->size}; }
@@ -39,5 +47,7 @@ void directory_add(directory *dir, dir_entry entry);
 
 /* Appends the BASIC program that LOAD"$" gives. */
 void directory_print(const directory *dir, unsigned partition, buffer *program);
+/* Appends the sectors that a 1541 would have for this directory, less their links. */
+void directory_print_raw(const directory *dir, buffer *sectors);
 
 #endif

@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-enum { SECTOR = 256, PAYLOAD = 254, SECTORS_MAX = 3200, PADDING = 0xA0 };
+enum { SECTOR = DISK_SECTOR, PAYLOAD = 254, SECTORS_MAX = 3200, PADDING = 0xA0 };
 /* A directory entry. */
-enum { SLOT = 32, TYPE = 2, START = 3, NAME = 5, SIDE_SECTORS = 21, BLOCKS = 30 };
+enum { SLOT = 32, TYPE = 2, START = 3, NAME = 5, SIDE_SECTORS = 21, RECORD_SIZE = 23 };
+enum { DATE = 25, BLOCKS = 30 };
 enum { CLOSED = 0x80, LOCKED = 0x40 };
 enum { ID_AFTER_TITLE = 18, D71_BAM_TRACK = 53 };
 
@@ -22,9 +24,7 @@ static const struct disk_format d81 = {80, 40, 3, 1, 1, 0x04, "3D"};
 
 /* ---- Geometry ---- */
 
-typedef struct {
-    uint8_t track, sector;
-} block;
+typedef disk_block block;
 
 static unsigned track_size(const disk *d, unsigned track) {
     if (d->format == &d81)
@@ -56,22 +56,52 @@ static bool holds_files(const disk *d, unsigned track) {
            !(d->format == &d71 && track == D71_BAM_TRACK);
 }
 
+static bool take_shape(disk *d, disk shape, uint8_t *bytes, size_t size) {
+    size_t plain = (size_t)shape.sectors * SECTOR;
+    if (size != plain && size != plain + shape.sectors)
+        return false;
+    *d = shape;
+    d->bytes = bytes;
+    d->errors = size > plain ? bytes + plain : NULL;
+    return true;
+}
+
 bool disk_open(disk *d, uint8_t *bytes, size_t size) {
-    static const disk shapes[] = {
-        {&d64, .tracks = 35, .sectors = 683},  {&d64, .tracks = 40, .sectors = 768},
-        {&d64, .tracks = 42, .sectors = 802},  {&d71, .tracks = 70, .sectors = 1366},
-        {&d81, .tracks = 80, .sectors = 3200},
-    };
-    for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
-        size_t plain = (size_t)shapes[i].sectors * SECTOR;
-        if (size == plain || size == plain + shapes[i].sectors) {
-            *d = shapes[i];
-            d->bytes = bytes;
-            d->errors = size > plain ? bytes + plain : NULL;
+    for (unsigned more = 0; more <= 7; more++)
+        if (take_shape(d, (disk){&d64, .tracks = 35 + more, .sectors = 683 + 17 * more}, bytes,
+                       size))
             return true;
-        }
-    }
-    return false;
+    return take_shape(d, (disk){&d71, .tracks = 70, .sectors = 1366}, bytes, size) ||
+           take_shape(d, (disk){&d81, .tracks = 80, .sectors = 3200}, bytes, size);
+}
+
+/* ---- Single sectors ---- */
+
+static bool is_on_disk(const disk *d, block at) {
+    return at.track >= 1 && at.track <= d->tracks && at.sector < track_size(d, at.track);
+}
+
+/* Error bytes are the controller's job codes. 6 to 8 arise only on writing. */
+static dos_status recorded_error(const disk *d, block at) {
+    unsigned job = d->errors ? d->errors[index_of(d, at)] : 0;
+    if ((job >= 2 && job <= 5) || (job >= 9 && job <= 11) || job == 15)
+        return (dos_status){job == 15 ? DOS_NOT_READY : DOS_READ_ERROR + job - 2, at.track,
+                            at.sector};
+    return dos_says(DOS_OK);
+}
+
+dos_status disk_read_sector(const disk *d, block at, uint8_t bytes[DISK_SECTOR]) {
+    if (!is_on_disk(d, at))
+        return (dos_status){DOS_ILLEGAL_SECTOR, at.track, at.sector};
+    memcpy(bytes, sector_at(d, at), SECTOR);
+    return recorded_error(d, at);
+}
+
+dos_status disk_write_sector(disk *d, block at, const uint8_t bytes[DISK_SECTOR]) {
+    if (!is_on_disk(d, at))
+        return (dos_status){DOS_ILLEGAL_SECTOR, at.track, at.sector};
+    memcpy(sector_at(d, at), bytes, SECTOR);
+    return dos_says(DOS_OK);
 }
 
 /* ---- Chains of sectors ---- */
@@ -87,19 +117,14 @@ static uint8_t *follow(const disk *d, chain *c) {
     block at = c->next;
     if (!at.track)
         return NULL;
-    if (at.track > d->tracks || at.sector >= track_size(d, at.track) || c->seen[index_of(d, at)]) {
-        c->status = (dos_status){DOS_ILLEGAL_SECTOR, at.track, at.sector};
+    if (!is_on_disk(d, at) || c->seen[index_of(d, at)]) {
+        c->status = (dos_status){DOS_ILLEGAL_LINK, at.track, at.sector};
         return NULL;
     }
-    unsigned index = index_of(d, at);
-    c->seen[index] = true;
-    /* Error bytes are the controller's job codes. 6 to 8 arise only on writing. */
-    unsigned job = d->errors ? d->errors[index] : 0;
-    if ((job >= 2 && job <= 5) || (job >= 9 && job <= 11) || job == 15) {
-        dos_code code = job == 15 ? DOS_NOT_READY : DOS_READ_ERROR + job - 2;
-        c->status = (dos_status){code, at.track, at.sector};
+    c->seen[index_of(d, at)] = true;
+    c->status = recorded_error(d, at);
+    if (c->status.code)
         return NULL;
-    }
     c->at = at;
     c->next = link_at(sector_at(d, at));
     return sector_at(d, at);
@@ -146,6 +171,31 @@ static void set_free(disk *d, block at, bool free) {
 
 /* ---- Reading ---- */
 
+/* GEOS and CMD's drives keep year, month, day, hour and minute in an entry's spare bytes. */
+static int64_t date_in(const uint8_t *at) {
+    if (at[1] < 1 || at[1] > 12 || at[2] < 1 || at[2] > 31 || at[3] > 23 || at[4] > 59)
+        return DRIVE_NO_DATE;
+    return timegm(&(struct tm){.tm_year = at[0] < 80 ? at[0] + 100 : at[0],
+                               .tm_mon = at[1] - 1,
+                               .tm_mday = at[2],
+                               .tm_hour = at[3],
+                               .tm_min = at[4]});
+}
+
+static dir_entry entry_at(const disk *d, const uint8_t *slot) {
+    dos_type type = (slot[TYPE] & 7) > TYPE_CBM ? TYPE_DEL : slot[TYPE] & 7;
+    return (dir_entry){
+        .name = name_from(slot + NAME, DOS_NAME_MAX, PADDING),
+        .type = type,
+        .locked = slot[TYPE] & LOCKED,
+        .unclosed = !(slot[TYPE] & CLOSED),
+        .blocks = slot[BLOCKS] | slot[BLOCKS + 1] << 8,
+        .record_size = type == TYPE_REL ? slot[RECORD_SIZE] : 0,
+        .date = date_in(slot + DATE),
+        .slot = (size_t)(slot - d->bytes),
+    };
+}
+
 dos_status disk_list(const disk *d, directory *dir) {
     const uint8_t *title = header(d) + d->format->title;
     dir->title = name_from(title, DOS_NAME_MAX, PADDING);
@@ -157,15 +207,7 @@ dos_status disk_list(const disk *d, directory *dir) {
     for (const uint8_t *sector; (sector = follow(d, &c)) != NULL;)
         for (const uint8_t *slot = sector; slot < sector + SECTOR; slot += SLOT)
             if (slot[TYPE])
-                directory_add(dir,
-                              (dir_entry){
-                                  .name = name_from(slot + NAME, DOS_NAME_MAX, PADDING),
-                                  .type = (slot[TYPE] & 7) > TYPE_CBM ? TYPE_DEL : slot[TYPE] & 7,
-                                  .locked = slot[TYPE] & LOCKED,
-                                  .unclosed = !(slot[TYPE] & CLOSED),
-                                  .blocks = slot[BLOCKS] | slot[BLOCKS + 1] << 8,
-                                  .slot = (size_t)(slot - d->bytes),
-                              });
+                directory_add(dir, entry_at(d, slot));
     return c.status;
 }
 
@@ -174,6 +216,14 @@ dos_status disk_read(const disk *d, const dir_entry *entry, buffer *contents) {
     /* In the last sector, the link's second byte is the index of the last byte used. */
     for (const uint8_t *sector; (sector = follow(d, &c)) != NULL;)
         buffer_append(contents, sector + 2, sector[0] ? PAYLOAD : sector[1] ? sector[1] - 1 : 0);
+    return c.status;
+}
+
+dos_status disk_read_directory(const disk *d, buffer *contents) {
+    buffer_append(contents, header(d) + 2, PAYLOAD);
+    chain c = {.next = directory_start(d)};
+    for (const uint8_t *sector; (sector = follow(d, &c)) != NULL;)
+        buffer_append(contents, sector + 2, PAYLOAD);
     return c.status;
 }
 
@@ -250,7 +300,55 @@ static void put_padded(uint8_t *field, size_t size, span text) {
     memcpy(field, text.at, text.size < size ? text.size : size);
 }
 
-dos_status disk_write(disk *d, span name, dos_type type, span contents, const dir_entry *replaced) {
+static void add_blocks(uint8_t *slot, unsigned count) {
+    count += slot[BLOCKS] | slot[BLOCKS + 1] << 8;
+    slot[BLOCKS] = (uint8_t)count;
+    slot[BLOCKS + 1] = (uint8_t)(count >> 8);
+}
+
+/* A side sector lists 120 of a relative file's sectors, and all six side sectors of its group. A
+ * D81 may have many groups, and a super side sector that lists the first of each. */
+enum { SIDE_GROUP = 6, SIDE_PEERS = 4, SIDE_LINKS = 16, SIDE_COVERS = 120, SUPER_GROUPS = 3 };
+
+static dos_status write_side_sectors(disk *d, const bool *used, uint8_t *slot) {
+    unsigned count = (entry_at(d, slot).blocks + SIDE_COVERS - 1) / SIDE_COVERS;
+    block sides[SECTORS_MAX / SIDE_COVERS + 1];
+    block at = {0};
+    uint8_t *link = slot + SIDE_SECTORS;
+    uint8_t *super = NULL;
+    if (d->format == &d81 ? !allocate(d, used, &at) : count > SIDE_GROUP)
+        return dos_says(DOS_DISK_FULL);
+    if (d->format == &d81) {
+        set_link(link, at);
+        link = super = sector_at(d, at);
+        super[2] = 0xFE;
+    }
+    block data = link_at(slot + START);
+    for (unsigned n = 0; n < count; n++) {
+        if (!allocate(d, used, &at))
+            return dos_says(DOS_DISK_FULL);
+        sides[n] = at;
+        set_link(link, at);
+        link = sector_at(d, at);
+        link[2] = (uint8_t)(n % SIDE_GROUP);
+        link[3] = slot[RECORD_SIZE];
+        unsigned offset = SIDE_LINKS;
+        for (; data.track && offset < SECTOR; offset += 2, data = link_at(sector_at(d, data)))
+            set_link(link + offset, data);
+        link[1] = (uint8_t)(offset - 1);
+        if (super && n % SIDE_GROUP == 0)
+            set_link(super + SUPER_GROUPS + 2 * (n / SIDE_GROUP), at);
+        for (unsigned peer = n - n % SIDE_GROUP; peer <= n; peer++) {
+            set_link(sector_at(d, sides[peer]) + SIDE_PEERS + 2 * (n % SIDE_GROUP), at);
+            set_link(link + SIDE_PEERS + 2 * (peer % SIDE_GROUP), sides[peer]);
+        }
+    }
+    add_blocks(slot, count + (super != NULL));
+    return dos_says(DOS_OK);
+}
+
+static dos_status write_file(disk *d, span name, dos_type type, uint8_t record_size, span contents,
+                             const dir_entry *replaced) {
     bool used[SECTORS_MAX] = {0};
     dos_status status = replaced ? disk_remove(d, replaced) : dos_says(DOS_OK);
     if (status.code || (status = find_used(d, used)).code)
@@ -277,9 +375,20 @@ dos_status disk_write(disk *d, span name, dos_type type, span contents, const di
         memcpy(link + 2, contents.at, count);
         contents = span_after(contents, count);
     }
-    slot[BLOCKS] = (uint8_t)blocks;
-    slot[BLOCKS + 1] = (uint8_t)(blocks >> 8);
-    return status;
+    add_blocks(slot, blocks);
+    slot[RECORD_SIZE] = record_size;
+    return type == TYPE_REL ? write_side_sectors(d, used, slot) : status;
+}
+
+dos_status disk_write(disk *d, span name, dos_type type, span contents, const dir_entry *replaced) {
+    return write_file(d, name, type, 0, contents, replaced);
+}
+
+dos_status disk_write_records(disk *d, span name, uint8_t record_size, span contents,
+                              const dir_entry *replaced) {
+    static const uint8_t empty_record[SECTOR] = {0xFF};
+    return write_file(d, name, TYPE_REL, record_size,
+                      contents.size ? contents : (span){empty_record, record_size}, replaced);
 }
 
 /* Sectors that another file shares stay allocated. */

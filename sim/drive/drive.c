@@ -44,6 +44,27 @@ drive *drive_open(const char *const *items, size_t count, bool write_through, er
     return d;
 }
 
+void drive_set_up(drive *d, const drive_settings *settings) {
+    d->dos.stored = *settings;
+    drive_power_cycle(d);
+}
+
+drive_panel drive_look(const drive *d) {
+    drive_panel panel = {.error = d->dos.code >= DOS_READ_ERROR && d->dos.code != DOS_VERSION,
+                         .number = d->dos.address};
+    for (unsigned i = 0; i < DOS_COMMAND_CHANNEL; i++)
+        panel.activity |= d->dos.channels[i].use != CHANNEL_CLOSED;
+    return panel;
+}
+
+char *drive_note(const drive *d) {
+    if (!d->dos.found_by_default.size)
+        return NULL;
+    return xprintf("%s was found only because the drive hides suffixes; a new SD2IEC needs the "
+                   "whole name, or XE+ (try --disk-suffixes shown)",
+                   buffer_text(&d->dos.found_by_default));
+}
+
 serial_device *drive_serial(drive *d) { return &d->bus.device; }
 
 void drive_power_cycle(drive *d) { bus_power_on(&d->bus, &d->dos); }

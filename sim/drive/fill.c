@@ -5,51 +5,40 @@
 
 #include "drive/folder.h"
 #include "drive/inside.h"
-#include "util/file.h"
-#include "util/text.h"
 
 drive *drive_open_empty(void) {
     drive *d = xcalloc(1, sizeof *d);
     d->cards = xcalloc(DOS_PARTITIONS_MAX, sizeof *d->cards);
+    drive_power_cycle(d);
     return d;
 }
 
 static bool add_partition(drive *d, const char *name, error *err) {
     if (d->count == DOS_PARTITIONS_MAX)
         return fail(err, "the drive takes at most %d partitions", DOS_PARTITIONS_MAX);
-    card_open_empty(&d->cards[d->count], name);
+    /* A title is shown unshifted, as every other name of a scenario is. */
+    char *lower = xprintf("%s", name);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    card_open_empty(&d->cards[d->count], lower);
+    free(lower);
+    d->cards[d->count].context = &d->dos.context;
     d->dos.roots[d->dos.partition_count++] = d->cards[d->count++].root;
     return true;
 }
 
-/* 0 if the name is not an image's. */
-static size_t image_size(const char *name) {
-    const char *suffix = file_suffix(name);
-    return text_is(suffix, "d64")   ? 174848
-           : text_is(suffix, "d71") ? 349696
-           : text_is(suffix, "d81") ? 819200
-                                    : 0;
-}
-
-/* The disk takes the file's name, without the suffix. */
-static dos_status put_image(card_node *place, span name, size_t size) {
-    uint8_t *blank = xcalloc(size, 1);
-    dos_status status = volume_write(place, name, TYPE_PRG, (span){blank, size}, false);
-    free(blank);
-    if (status.code || (status = volume_enter(&place, name)).code)
-        return status;
-    return volume_format(place, (span){name.at, name.size - 4}, (span){(const uint8_t *)"01", 2});
-}
+static span span_of_text(const char *text) { return (span){(const uint8_t *)text, strlen(text)}; }
 
 static dos_status put(card_node *place, drive_item_kind kind, const char *path, span contents) {
-    span rest = {(const uint8_t *)path, strlen(path)};
+    span rest = span_of_text(path);
     while (span_has(rest, '/')) {
         const dos_status status = volume_enter(&place, span_cut(&rest, '/'));
         if (status.code)
             return status;
     }
     if (kind == DRIVE_IMAGE)
-        return put_image(place, rest, image_size(path));
+        return place->kind == CARD_FOLDER ? volume_make_image(place, rest, span_of_text("01"))
+                                          : dos_says(DOS_UNABLE);
     if (place->kind == CARD_FOLDER && folder_is_container(contents))
         return dos_says(card_create(place, (const char *)rest.at, CARD_FILE, contents));
     const dos_type type = kind == DRIVE_FOLDER ? TYPE_DIR
@@ -62,8 +51,8 @@ bool drive_put(drive *d, drive_item_kind kind, const char *path, const buffer *c
                error *err) {
     if (kind == DRIVE_PARTITION)
         return add_partition(d, path, err);
-    if (kind == DRIVE_IMAGE && !image_size(path))
-        return fail(err, "%s: an image's name ends in .D64, .D71 or .D81", path);
+    if (kind == DRIVE_IMAGE && !folder_image_size(span_of_text(path)))
+        return fail(err, "an image's name ends in .D64, .D71 or .D81");
     if (!d->count)
         add_partition(d, "card", err);
     char *upper = xprintf("%s", path);
@@ -75,5 +64,5 @@ bool drive_put(drive *d, drive_item_kind kind, const char *path, const buffer *c
         return true;
     dos_report(&d->dos, status);
     const span message = dos_pending(&d->dos, DOS_COMMAND_CHANNEL);
-    return fail(err, "%s: the drive says %.*s", path, (int)message.size - 1, message.at);
+    return fail(err, "the drive says %.*s", (int)message.size - 1, message.at);
 }

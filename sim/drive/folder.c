@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "drive/disk.h"
 #include "util/file.h"
 #include "util/text.h"
 
@@ -18,12 +19,27 @@ static const char *const suffixes[] = {
 
 /* ---- From the card's names to the computer's ---- */
 
+static const drive_settings *settings_of(const card_node *node) {
+    return &node->card->context->settings;
+}
+
+/* FAT keeps a name of up to 8 and 3 capitals without any case, and it then shows unshifted. */
+static bool is_short_name(const char *name) {
+    size_t stem = strcspn(name, ".");
+    const char *suffix = name + stem + (name[stem] == '.');
+    return stem <= 8 && strlen(suffix) <= 3 && !strchr(suffix, '.') &&
+           !strpbrk(name, "abcdefghijklmnopqrstuvwxyz +,;=[]");
+}
+
 /* A character that cannot be typed in a file name shows as ?, which then matches it. */
 static span to_petscii(const char *name, uint8_t text[NAME_MAX]) {
+    bool has_case = !is_short_name(name);
     size_t size = 0;
     for (; name[size] && size < NAME_MAX; size++) {
         int c = toupper((unsigned char)name[size]);
         text[size] = c < ' ' || c > '_' || strchr("\",:=*", c) ? '?' : (uint8_t)c;
+        if (has_case && name[size] >= 'A' && name[size] <= 'Z')
+            text[size] |= 0x80;
     }
     return (span){text, size};
 }
@@ -33,15 +49,32 @@ dos_name folder_title(const card_node *node) {
     return name_from(text, to_petscii(node->name, text).size, 0);
 }
 
-bool folder_is_image_name(const char *name) {
-    const char *suffix = file_suffix(name);
-    return text_is(suffix, "d64") || text_is(suffix, "d71") || text_is(suffix, "d81");
+size_t folder_image_size(span name) {
+    static const struct {
+        char pattern[6];
+        size_t size;
+    } images[] = {{"*.D64", DISK_D64_SIZE},
+                  {"*.D41", DISK_D64_SIZE},
+                  {"*.D71", DISK_D71_SIZE},
+                  {"*.D81", DISK_D81_SIZE}};
+    for (size_t i = 0; i < sizeof images / sizeof *images; i++)
+        if (wildcard_match_any_case((span){(const uint8_t *)images[i].pattern, 5}, name))
+            return images[i].size;
+    return 0;
 }
 
-/* The type that a plain file's suffix gives, or TYPE_ANY. */
+bool folder_entry_is_image(const dir_entry *entry) {
+    uint8_t text[NAME_MAX];
+    return entry->node && entry->node->kind == CARD_FILE &&
+           folder_image_size(to_petscii(entry->node->name, text));
+}
+
+/* The type that a plain file's hidden suffix gives, or TYPE_ANY. */
 static dos_type plain_type(const card_node *node) {
-    for (dos_type type = TYPE_SEQ; type <= TYPE_USR; type++)
-        if (node->kind == CARD_FILE && text_is(file_suffix(node->name), suffixes[type]))
+    if (node->kind != CARD_FILE || settings_of(node)->suffixes == SUFFIXES_SHOWN)
+        return TYPE_ANY;
+    for (dos_type type = TYPE_SEQ; type <= TYPE_REL; type++)
+        if (text_is(file_suffix(node->name), suffixes[type]))
             return type;
     return TYPE_ANY;
 }
@@ -65,15 +98,49 @@ static span without_suffix(const card_node *node, span name) {
     return (span){name.at, name.size - (plain_type(node) == TYPE_ANY ? 0 : 4)};
 }
 
+static bool has_optional_suffix(const dir_entry *entry) {
+    return settings_of(entry->node)->suffixes == SUFFIXES_EITHER &&
+           plain_type(entry->node) != TYPE_ANY;
+}
+
 bool folder_matches(const dir_entry *entry, span pattern) {
     uint8_t text[NAME_MAX];
     span name = to_petscii(entry->node->name, text);
-    return !entry->contained && (wildcard_match(pattern, name) ||
-                                 wildcard_match(pattern, without_suffix(entry->node, name)));
+    return wildcard_match_any_case(pattern, without_suffix(entry->node, name)) ||
+           (has_optional_suffix(entry) && wildcard_match_any_case(pattern, name));
+}
+
+bool folder_needs_default(const dir_entry *entry, span pattern) {
+    uint8_t text[NAME_MAX];
+    return has_optional_suffix(entry) && !entry->node->is_new &&
+           !wildcard_match_any_case(pattern, to_petscii(entry->node->name, text));
+}
+
+/* A relative file's record size is the last byte of its header, which may be that byte alone. */
+static size_t header_size(const dir_entry *entry) {
+    return entry->contained ? CARD_HEAD : entry->type == TYPE_REL;
+}
+
+static void measure(dir_entry *entry) {
+    const card_node *node = entry->node;
+    size_t size = node->size > header_size(entry) ? node->size - header_size(entry) : 0;
+    size_t blocks = (size + PAYLOAD - 1) / PAYLOAD;
+    entry->blocks = blocks > 0xFFFF ? 0xFFFF : (unsigned)blocks;
+    entry->size_hint = node->kind == CARD_FILE ? (uint8_t)(size % PAYLOAD + 2) : 0;
+    entry->record_size =
+        entry->type == TYPE_REL && node->size ? node->head[header_size(entry) - 1] : 0;
+}
+
+void folder_take_as_relative(dir_entry *entry) {
+    if (entry->contained || settings_of(entry->node)->types != TYPES_LOST)
+        return;
+    entry->type = TYPE_REL;
+    measure(entry);
 }
 
 static dir_entry entry_for(card_node *node) {
-    dir_entry entry = {.type = container_type(node), .node = node, .locked = node->read_only};
+    dir_entry entry = {
+        .type = container_type(node), .node = node, .locked = node->read_only, .date = node->date};
     entry.contained = entry.type != TYPE_ANY;
     if (entry.contained) {
         entry.name = name_from(node->head + CONTAINER_NAME, DOS_NAME_MAX, 0);
@@ -85,8 +152,7 @@ static dir_entry entry_for(card_node *node) {
     }
     if (entry.type == TYPE_ANY)
         entry.type = node->kind == CARD_FOLDER ? TYPE_DIR : TYPE_PRG;
-    size_t blocks = (node->size - (entry.contained ? CARD_HEAD : 0) + PAYLOAD - 1) / PAYLOAD;
-    entry.blocks = blocks > 0xFFFF ? 0xFFFF : (unsigned)blocks;
+    measure(&entry);
     return entry;
 }
 
@@ -103,7 +169,7 @@ dos_code folder_list_files(card_node *folder, directory *dir) {
 
 dos_code folder_read(const dir_entry *entry, buffer *contents) {
     dos_code code = card_load(entry->node);
-    span file = span_after(span_of(&entry->node->contents), entry->contained ? CARD_HEAD : 0);
+    span file = span_after(span_of(&entry->node->contents), header_size(entry));
     buffer_append(contents, file.at, file.size);
     return code;
 }
@@ -115,13 +181,28 @@ static bool to_host(span name, char stem[HOST_NAME_SIZE]) {
     bool exact = true;
     for (size_t i = 0; i < name.size; i++) {
         int c = name.at[i];
+        bool shifted = c >= 0xC1 && c <= 0xDA;
         bool fits = c >= ' ' && c <= '_' && !strchr("\"*,/:<=>?\\", c) && (i || c != '.');
-        c = c >= 0xC1 && c <= 0xDA ? c - 0x80 : fits ? c : '_';
-        stem[i] = (char)tolower(c);
-        exact &= fits;
+        stem[i] = (char)(shifted ? c - 0x80 : fits ? tolower(c) : '_');
+        exact &= fits || shifted;
     }
     stem[name.size] = '\0';
     return exact;
+}
+
+static bool wants_container(const card_node *folder, span name, dos_type type) {
+    drive_types types = settings_of(folder)->types;
+    if (type == TYPE_PRG)
+        return types == TYPES_CONTAINED && !folder_image_size(name);
+    return type != TYPE_DIR && (types == TYPES_USUAL || types == TYPES_CONTAINED);
+}
+
+static bool wants_suffix(const card_node *folder, span name, dos_type type) {
+    const drive_settings *set = settings_of(folder);
+    if (type != TYPE_PRG)
+        return set->types != TYPES_LOST;
+    return !folder_image_size(name) &&
+           (set->suffixes == SUFFIXES_EITHER || set->types == TYPES_ALL_SUFFIXED);
 }
 
 /* Picks the name on the card. Sets `contained` if a plain file will not do. */
@@ -131,7 +212,7 @@ static dos_code choose_name(card_node *folder, span name, dos_type type, bool *c
     if (type == TYPE_DIR)
         return *contained ? DOS_BAD_NAME : DOS_OK;
     char *suffix = host + name.size;
-    if (!*contained && !(type == TYPE_PRG && folder_is_image_name(host)))
+    if (!*contained && wants_suffix(folder, name, type))
         snprintf(suffix, 5, ".%s", suffixes[type]);
     for (unsigned number = 0; *contained || card_has(folder, host); number++) {
         if (number == 100)
@@ -151,39 +232,48 @@ static void start_container(buffer *file, span name, uint8_t record_size) {
     buffer_append(file, head, sizeof head);
 }
 
-dos_code folder_write(card_node *folder, span name, dos_type type, span contents,
+dos_code folder_write(card_node *folder, const dir_entry *file, span contents,
                       const dir_entry *replaced) {
+    /* A file of another type gets another name on the card. The old one goes once that is made. */
+    bool typeless = settings_of(folder)->types == TYPES_LOST;
+    bool in_place =
+        replaced && (replaced->type == file->type || (typeless && !replaced->contained));
+    span name = name_span(in_place ? &replaced->name : &file->name);
     char host[HOST_NAME_SIZE];
-    bool contained = replaced ? replaced->contained : type != TYPE_PRG && type != TYPE_DIR;
-    dos_code code = replaced ? DOS_OK : choose_name(folder, name, type, &contained, host);
-    buffer file = {0};
+    bool contained = in_place ? replaced->contained : wants_container(folder, name, file->type);
+    dos_code code = in_place ? DOS_OK : choose_name(folder, name, file->type, &contained, host);
+    buffer bytes = {0};
     if (contained)
-        start_container(&file, replaced ? name_span(&replaced->name) : name, 0);
-    buffer_append(&file, contents.at, contents.size);
-    if (replaced)
-        code = card_replace(replaced->node, span_of(&file));
+        start_container(&bytes, name, file->record_size);
+    else
+        buffer_append(&bytes, &file->record_size, file->type == TYPE_REL);
+    buffer_append(&bytes, contents.at, contents.size);
+    if (in_place)
+        code = card_replace(replaced->node, span_of(&bytes));
     else if (!code)
-        code =
-            card_create(folder, host, type == TYPE_DIR ? CARD_FOLDER : CARD_FILE, span_of(&file));
-    buffer_free(&file);
-    return code;
+        code = card_create(folder, host, file->type == TYPE_DIR ? CARD_FOLDER : CARD_FILE,
+                           span_of(&bytes));
+    buffer_free(&bytes);
+    return !code && replaced && !in_place ? card_remove(replaced->node) : code;
 }
 
 dos_code folder_rename(const dir_entry *entry, span name) {
     card_node *node = entry->node;
     char host[HOST_NAME_SIZE];
     bool contained = entry->contained;
-    dos_code code = choose_name(node->parent, name, entry->type, &contained, host);
+    dos_code code =
+        contained ? DOS_OK : choose_name(node->parent, name, entry->type, &contained, host);
     if (code || !contained)
         return code ? code : card_rename(node, host);
     if (node->read_only)
         return DOS_WRITE_PROTECTED;
-    /* The name is inside the file. The new one is made first, so that a kill loses nothing. */
+    /* The name is inside the file. A new container is made first, so that a kill loses nothing. */
     buffer file = {0};
-    start_container(&file, name, entry->contained ? node->head[CARD_HEAD - 1] : 0);
+    start_container(&file, name, entry->record_size);
     code = folder_read(entry, &file);
     if (!code)
-        code = card_create(node->parent, host, CARD_FILE, span_of(&file));
+        code = entry->contained ? card_replace(node, span_of(&file))
+                                : card_create(node->parent, host, CARD_FILE, span_of(&file));
     buffer_free(&file);
-    return code ? code : card_remove(node);
+    return code || entry->contained ? code : card_remove(node);
 }

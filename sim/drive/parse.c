@@ -4,6 +4,10 @@
 
 #include "drive/directory.h"
 
+span span_without_return(span text) {
+    return (span){text.at, text.size - (text.size && text.at[text.size - 1] == '\r')};
+}
+
 bool span_starts(span text, const char *prefix) {
     return text.size >= strlen(prefix) && memcmp(text.at, prefix, strlen(prefix)) == 0;
 }
@@ -33,7 +37,16 @@ unsigned span_number(span *text) {
 
 bool has_wildcard(span pattern) { return span_has(pattern, '*') || span_has(pattern, '?'); }
 
-bool wildcard_match(span pattern, span name) {
+/* PETSCII has each shifted letter twice, from $61 and from $C1. */
+static uint8_t unshifted(uint8_t c) {
+    return c >= 0xC1 && c <= 0xDA ? c - 0x80 : c >= 0x61 && c <= 0x7A ? c - 0x20 : c;
+}
+
+static bool fits(uint8_t wanted, uint8_t c, bool any_case) {
+    return wanted == '?' || wanted == c || (any_case && unshifted(wanted) == unshifted(c));
+}
+
+static bool match(span pattern, span name, bool any_case) {
     size_t p = 0;
     size_t after_star = 0; /* where to try again, with the last * taking one more character */
     size_t retry = 0;
@@ -41,7 +54,7 @@ bool wildcard_match(span pattern, span name) {
         if (p < pattern.size && pattern.at[p] == '*') {
             after_star = ++p;
             retry = n;
-        } else if (p < pattern.size && (pattern.at[p] == '?' || pattern.at[p] == name.at[n])) {
+        } else if (p < pattern.size && fits(pattern.at[p], name.at[n], any_case)) {
             p++, n++;
         } else if (after_star) {
             p = after_star;
@@ -54,6 +67,10 @@ bool wildcard_match(span pattern, span name) {
         p++;
     return p == pattern.size;
 }
+
+bool wildcard_match(span pattern, span name) { return match(pattern, name, false); }
+
+bool wildcard_match_any_case(span pattern, span name) { return match(pattern, name, true); }
 
 dos_type parse_type(span word) {
     static const char letters[] = "SPULRCBD";
@@ -86,8 +103,11 @@ file_spec parse_folder(span text) {
 }
 
 open_request parse_open(span text, unsigned channel) {
-    open_request request = {.type = TYPE_ANY, .mode = 'R'};
+    open_request request = {.type = TYPE_ANY, .mode = 'R', .has_records = channel > 1};
+    const uint8_t *end = text.at + text.size;
+    text = span_without_return(text);
     span file = span_cut(&text, ',');
+    request.is_lone_star = span_is(file, "*");
     request.replace = span_starts(file, "@") && span_has(file, ':');
     request.file = parse_file(span_after(file, request.replace));
     while (text.size && request.type != TYPE_REL) {
@@ -97,6 +117,9 @@ open_request parse_open(span text, unsigned channel) {
         else
             request.type = parse_type(word);
     }
+    /* A record size is a byte, which may be 13, or a comma. */
+    if (request.type == TYPE_REL && text.at < end && text.at[-1] == ',')
+        request.record_size = *text.at;
     /* LOAD and SAVE use channels 0 and 1, which have one direction each. */
     if (channel == 0 || (channel == 1 && request.mode != 'A'))
         request.mode = channel ? 'W' : 'R';

@@ -33,12 +33,15 @@ typedef struct {
     span name;
 } file_spec;
 
-/* What follows OPEN: [@]file[,type][,mode] */
+/* What follows OPEN: [@]file[,type][,mode], or file,L[,record size] */
 typedef struct {
     file_spec file;
     bool replace;
     dos_type type;
-    char mode; /* R, W, A or M */
+    char mode;           /* R, W, A or M */
+    uint8_t record_size; /* 0 if none is given */
+    bool has_records;    /* the channel can have them: it is not LOAD's or SAVE's */
+    bool is_lone_star;
 } open_request;
 
 static inline span span_of(const buffer *buf) {
@@ -50,6 +53,7 @@ static inline span span_after(span text, size_t count) {
     return (span){text.at + count, text.size - count};
 }
 
+span span_without_return(span text);
 bool span_starts(span text, const char *prefix);
 bool span_is(span text, const char *word);
 bool span_has(span text, char byte);
@@ -61,6 +65,8 @@ unsigned span_number(span *text);
 bool has_wildcard(span pattern);
 /* ? is any one character, and * any run of them. */
 bool wildcard_match(span pattern, span name);
+/* The same, but a shifted letter matches the unshifted one. */
+bool wildcard_match_any_case(span pattern, span name);
 
 dos_type parse_type(span word);
 /* With no colon, all of it is the name. */

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "drive/disk.h"
 #include "drive/folder.h"
 
 static bool open_image(card_node *node, disk *d) {
@@ -37,26 +36,32 @@ static dos_status end_draft(card_node *place, draft *copy, dos_status status) {
 }
 
 bool volume_matches(const dir_entry *entry, span pattern) {
-    return wildcard_match(pattern, name_span(&entry->name)) ||
-           (entry->node && folder_matches(entry, pattern));
+    if (entry->star_ends_pattern && span_has(pattern, '*'))
+        pattern.size = span_cut(&(span){pattern.at, pattern.size}, '*').size + 1;
+    if (!entry->node || entry->contained)
+        return wildcard_match(pattern, name_span(&entry->name));
+    return wildcard_match_any_case(pattern, name_span(&entry->name)) ||
+           folder_matches(entry, pattern);
 }
 
 dos_status volume_list(card_node *place, directory *dir) {
     disk d;
-    if (place->kind == CARD_FOLDER)
-        return dos_says(folder_list_files(place, dir));
-    return open_image(place, &d) ? disk_list(&d, dir) : dos_says(DOS_NOT_READY);
+    dos_status status = place->kind == CARD_FOLDER ? dos_says(folder_list_files(place, dir))
+                        : open_image(place, &d)    ? disk_list(&d, dir)
+                                                   : dos_says(DOS_NOT_READY);
+    for (size_t i = 0; i < dir->count; i++)
+        dir->entries[i].star_ends_pattern = place->card->context->settings.star_ends_pattern;
+    return status;
 }
 
-dos_status volume_find(card_node *place, span pattern, dos_type type, dir_entry *found) {
+dos_status volume_find(card_node *place, span pattern, entry_filter filter, dir_entry *found) {
     directory dir = {0};
     dos_status listed = volume_list(place, &dir);
     dos_code code = DOS_NOT_FOUND;
     for (size_t i = 0; i < dir.count && code != DOS_OK; i++) {
-        bool fits = type == TYPE_ANY || dir.entries[i].type == type;
-        if ((fits || code == DOS_NOT_FOUND) && volume_matches(&dir.entries[i], pattern)) {
+        if (filter & FIND_TYPE(dir.entries[i].type) && volume_matches(&dir.entries[i], pattern)) {
             *found = dir.entries[i];
-            code = fits ? DOS_OK : DOS_TYPE_MISMATCH;
+            code = DOS_OK;
         }
     }
     free(dir.entries);
@@ -64,7 +69,7 @@ dos_status volume_find(card_node *place, span pattern, dos_type type, dir_entry 
 }
 
 static bool can_enter(const dir_entry *entry) {
-    return entry->type == TYPE_DIR || (entry->node && folder_is_image_name(entry->node->name));
+    return entry->type == TYPE_DIR || folder_entry_is_image(entry);
 }
 
 dos_status volume_enter(card_node **place, span pattern) {
@@ -96,40 +101,79 @@ dos_status volume_read(card_node *place, const dir_entry *entry, buffer *content
     return open_image(place, &d) ? disk_read(&d, entry, contents) : dos_says(DOS_NOT_READY);
 }
 
+dos_status volume_read_directory(card_node *place, buffer *contents) {
+    disk d;
+    if (open_image(place, &d))
+        return disk_read_directory(&d, contents);
+    directory dir = {0};
+    dos_status status = volume_list(place, &dir);
+    directory_print_raw(&dir, contents);
+    free(dir.entries);
+    return status;
+}
+
+static dos_status no_sectors(disk_block at) {
+    return (dos_status){DOS_READ_ERROR, at.track, at.sector};
+}
+
+dos_status volume_read_sector(card_node *place, disk_block at, uint8_t bytes[DISK_SECTOR]) {
+    disk d;
+    return open_image(place, &d) ? disk_read_sector(&d, at, bytes) : no_sectors(at);
+}
+
+dos_status volume_write_sector(card_node *place, disk_block at, const uint8_t bytes[DISK_SECTOR]) {
+    draft copy;
+    if (!start_draft(place, &copy))
+        return no_sectors(at);
+    return end_draft(place, &copy, disk_write_sector(&copy.disk, at, bytes));
+}
+
 /* Sets `old` and `exists` if a file is to be replaced. */
-static dos_status check_write(card_node *place, span name, dos_type type, bool replace,
-                              dir_entry *old, bool *exists) {
+static dos_status check_write(card_node *place, span name, bool replace, dir_entry *old,
+                              bool *exists) {
     dos_code code = check_new_name(name);
     if (code)
         return dos_says(code);
-    dos_status status = volume_find(place, name, type, old);
-    *exists = status.code == DOS_OK || status.code == DOS_TYPE_MISMATCH;
-    if (*exists && !replace)
+    dos_status status = volume_find(place, name, FIND_ANY, old);
+    *exists = status.code == DOS_OK;
+    if (*exists && (!replace || old->type >= TYPE_CBM))
         return dos_says(DOS_EXISTS);
     if (status.code && status.code != DOS_NOT_FOUND)
         return status;
     return dos_says(place->read_only || (*exists && old->locked) ? DOS_WRITE_PROTECTED : DOS_OK);
 }
 
-dos_status volume_check_write(card_node *place, span name, dos_type type, bool replace) {
+dos_status volume_check_write(card_node *place, span name, bool replace) {
     dir_entry old = {0};
     bool exists = false;
-    return check_write(place, name, type, replace, &old, &exists);
+    return check_write(place, name, replace, &old, &exists);
 }
 
-dos_status volume_write(card_node *place, span name, dos_type type, span contents, bool replace) {
+dos_status volume_store(card_node *place, const dir_entry *file, span contents, bool replace) {
+    if (file->node && file->node->kind == CARD_FILE)
+        return dos_says(folder_write(place, file, contents, file));
     dir_entry old = {0};
     bool exists = false;
     draft copy;
-    dos_status status = check_write(place, name, type, replace, &old, &exists);
+    span name = name_span(&file->name);
+    dos_status status = check_write(place, name, replace, &old, &exists);
+    const dir_entry *replaced = exists ? &old : NULL;
     if (status.code)
         return status;
     if (place->kind == CARD_FOLDER)
-        return dos_says(folder_write(place, name, type, contents, exists ? &old : NULL));
-    if (type == TYPE_DIR || !start_draft(place, &copy))
-        return dos_says(DOS_UNKNOWN_COMMAND);
-    return end_draft(place, &copy,
-                     disk_write(&copy.disk, name, type, contents, exists ? &old : NULL));
+        return dos_says(folder_write(place, file, contents, replaced));
+    if (file->type == TYPE_DIR || !start_draft(place, &copy))
+        return dos_says(DOS_UNABLE);
+    status = file->type == TYPE_REL
+                 ? disk_write_records(&copy.disk, name, file->record_size, contents, replaced)
+                 : disk_write(&copy.disk, name, file->type, contents, replaced);
+    return end_draft(place, &copy, status);
+}
+
+dos_status volume_write(card_node *place, span name, dos_type type, span contents, bool replace) {
+    dos_code code = check_new_name(name);
+    dir_entry file = {.name = name_from(name.at, name.size, 0), .type = type};
+    return code ? dos_says(code) : volume_store(place, &file, contents, replace);
 }
 
 dos_status volume_remove(card_node *place, const dir_entry *entry) {
@@ -143,7 +187,7 @@ dos_status volume_remove(card_node *place, const dir_entry *entry) {
 
 dos_status volume_rename(card_node *place, const dir_entry *entry, span name) {
     draft copy;
-    dos_status status = volume_check_write(place, name, entry->type, false);
+    dos_status status = volume_check_write(place, name, false);
     if (status.code)
         return status;
     if (entry->node)
@@ -157,7 +201,18 @@ dos_status volume_rename(card_node *place, const dir_entry *entry, span name) {
 dos_status volume_format(card_node *place, span name, span id) {
     draft copy;
     if (!start_draft(place, &copy))
-        return dos_says(DOS_UNKNOWN_COMMAND); /* never the card */
+        return dos_says(DOS_UNABLE);
     disk_format(&copy.disk, name, id);
     return end_draft(place, &copy, dos_says(DOS_OK));
+}
+
+dos_status volume_make_image(card_node *folder, span name, span id) {
+    size_t size = folder_image_size(name);
+    uint8_t *bytes = xcalloc(size, 1);
+    disk d;
+    disk_open(&d, bytes, size);
+    disk_format(&d, (span){name.at, name.size - 4}, id);
+    dos_status status = volume_write(folder, name, TYPE_PRG, (span){bytes, size}, false);
+    free(bytes);
+    return status;
 }

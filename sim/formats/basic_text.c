@@ -1,7 +1,9 @@
 #include "formats/basic_text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "formats/key_names.h"
 #include "util/text.h"
@@ -20,7 +22,21 @@ static const char *const keywords[] = {
     "LOG",  "EXP",    "COS",     "SIN",    "TAN",    "ATN",   "PEEK", "LEN",  "STR$", "VAL",
     "ASC",  "CHR$",   "LEFT$",   "RIGHT$", "MID$",   "GO"};
 
+uint8_t basic_read_shifted(const char **text) {
+    static const char before[] = "{SHIFT ";
+    if (strncasecmp(*text, before, strlen(before)) != 0)
+        return 0;
+    const char *letter = *text + strlen(before);
+    if (!isalpha((unsigned char)*letter) || letter[1] != '}')
+        return 0;
+    *text = letter + 2;
+    return (uint8_t)(0x80 | toupper((unsigned char)*letter));
+}
+
 uint8_t basic_read_character(const char **text) {
+    const uint8_t shifted = basic_read_shifted(text);
+    if (shifted)
+        return shifted;
     const unsigned character = action_read_character(text);
     if (character >= 'a' && character <= 'z')
         return (uint8_t)(character - 'a' + 'A');

@@ -21,5 +21,8 @@ const char *basic_add_line(basic_writer *w, buffer *file, const char *line);
 
 /* Reads one character of UTF-8, and gives the PETSCII that its key types, or 0. */
 uint8_t basic_read_character(const char **text);
+/* The same for a shifted letter alone, which is written {SHIFT A}. At anything else it gives 0 and
+ * does not move. */
+uint8_t basic_read_shifted(const char **text);
 
 #endif

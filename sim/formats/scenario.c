@@ -43,6 +43,34 @@ static bool read_limit(parser *p, char *rest) {
            REFUSE(p, "a limit is a number of cycles, which may end in k, M or G, not '%s'", rest);
 }
 
+/* The place of `word` in a list that ends in NULL, or -1. */
+static int find_word(const char *word, const char *const *words) {
+    for (int i = 0; words[i]; i++)
+        if (text_is(word, words[i]))
+            return i;
+    return -1;
+}
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static bool read_drive(parser *p, char *rest) {
+    drive_settings *set = &p->out->drive;
+    const char *value = text_cut_word(rest);
+    const int number = find_word(value, WORDS("8", "9", "10", "11"));
+    const int suffixes = find_word(value, WORDS("either", "shown", "hidden"));
+    const int protocol = find_word(value, WORDS("jiffydos", "standard"));
+    if (text_is(rest, "number") && number >= 0)
+        set->switches = (unsigned)number;
+    else if (text_is(rest, "suffixes") && suffixes >= 0)
+        set->suffixes = (drive_suffixes)suffixes;
+    else if (text_is(rest, "protocol") && protocol >= 0)
+        set->standard_only = protocol;
+    else
+        return REFUSE(p, "this takes 'number' and 8 to 11; 'suffixes' and either, shown or hidden; "
+                         "or 'protocol' and jiffydos or standard");
+    return true;
+}
+
 /* ---- The disk ---- */
 
 static scenario_item *add_item(parser *p, drive_item_kind kind, const char *path) {
@@ -183,6 +211,25 @@ static bool read_memory(parser *p, char *rest) {
     return true;
 }
 
+static bool read_led(parser *p, char *rest) {
+    const char *state = text_cut_word(rest);
+    const bool activity = text_is(rest, "activity");
+    const int lit = find_word(state, WORDS("off", activity ? "on" : "flashing"));
+    if (lit < 0 || (!activity && !text_is(rest, "error")))
+        return REFUSE(p, "this takes 'activity' and on or off, or 'error' and flashing or off");
+    add_step(p, activity ? SCENE_ACTIVITY_LED : SCENE_ERROR_LED, NULL)->wanted = (unsigned)lit;
+    return true;
+}
+
+static bool read_device(parser *p, char *rest) {
+    int number = 0;
+    const char *end = text_decimal(rest, DRIVE_FIRST_NUMBER, DRIVE_LAST_NUMBER, &number);
+    if (!end || *end)
+        return REFUSE(p, "a drive's number is from 8 to 30, not '%s'", rest);
+    add_step(p, SCENE_DRIVE_NUMBER, NULL)->wanted = (unsigned)number;
+    return true;
+}
+
 /* ---- Lines ---- */
 
 typedef enum { NOTHING, OPTIONAL, REQUIRED } argument;
@@ -193,26 +240,18 @@ static const struct {
     argument takes;
     bool is_step;
 } statements[] = {
-    {"cart", read_cart, REQUIRED, false},
-    {"firmware", read_firmware, NOTHING, false},
-    {"needs", read_needs, REQUIRED, false},
-    {"limit", read_limit, REQUIRED, false},
-    {"partition", read_partition, REQUIRED, false},
-    {"folder", read_folder, REQUIRED, false},
-    {"image", read_image, REQUIRED, false},
-    {"file", read_file, REQUIRED, false},
-    {"text", read_text, REQUIRED, false},
-    {"basic", read_basic, REQUIRED, false},
-    {"type", read_type, REQUIRED, true},
-    {"enter", read_enter, REQUIRED, true},
-    {"power", read_power, OPTIONAL, true},
-    {"reset", read_reset, OPTIONAL, true},
-    {"full-reset", read_full_reset, OPTIONAL, true},
-    {"start", read_start, REQUIRED, true},
-    {"expect", read_expect, REQUIRED, true},
-    {"shows", read_shows, REQUIRED, true},
-    {"lacks", read_lacks, REQUIRED, true},
-    {"memory", read_memory, REQUIRED, true},
+    {"cart", read_cart, REQUIRED, false},     {"firmware", read_firmware, NOTHING, false},
+    {"needs", read_needs, REQUIRED, false},   {"limit", read_limit, REQUIRED, false},
+    {"drive", read_drive, REQUIRED, false},   {"partition", read_partition, REQUIRED, false},
+    {"folder", read_folder, REQUIRED, false}, {"image", read_image, REQUIRED, false},
+    {"file", read_file, REQUIRED, false},     {"text", read_text, REQUIRED, false},
+    {"basic", read_basic, REQUIRED, false},   {"type", read_type, REQUIRED, true},
+    {"enter", read_enter, REQUIRED, true},    {"power", read_power, OPTIONAL, true},
+    {"reset", read_reset, OPTIONAL, true},    {"full-reset", read_full_reset, OPTIONAL, true},
+    {"start", read_start, REQUIRED, true},    {"expect", read_expect, REQUIRED, true},
+    {"shows", read_shows, REQUIRED, true},    {"lacks", read_lacks, REQUIRED, true},
+    {"memory", read_memory, REQUIRED, true},  {"led", read_led, REQUIRED, true},
+    {"device", read_device, REQUIRED, true},
 };
 
 static bool read_statement(parser *p, size_t n, char *rest) {
@@ -255,7 +294,7 @@ static bool check_whole(const scenario *s, error *err) {
         return fail(err, "%s: the scenario has no steps", s->path);
     const scenario_step *last = &s->steps[s->step_count - 1];
     if (!scene_is_check(last->kind))
-        return fail(err, "%s:%u: nothing checks this; end with expect, shows, lacks or memory",
+        return fail(err, "%s:%u: nothing checks this; end with a check, such as expect or memory",
                     s->path, last->line);
     return true;
 }

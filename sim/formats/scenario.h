@@ -20,7 +20,11 @@ typedef enum {
     SCENE_EXPECT, /* `text` appears */
     SCENE_SHOWS,  /* once the computer waits for keys, it is there */
     SCENE_LACKS,  /* or is not */
-    SCENE_MEMORY
+    SCENE_MEMORY,
+    /* The rest look at the drive. */
+    SCENE_ACTIVITY_LED, /* is lit if `wanted` is 1 */
+    SCENE_ERROR_LED,
+    SCENE_DRIVE_NUMBER /* is `wanted` */
 } scene_kind;
 
 typedef struct {
@@ -29,6 +33,7 @@ typedef struct {
     char *text;
     image_piece program;
     cart_write memory;
+    unsigned wanted;
 } scenario_step;
 
 /* Something on the disk. */
@@ -45,6 +50,7 @@ typedef struct {
     const cart_desc *cart;
     bool firmware, needs_basic;
     uint64_t limit; /* in cycles */
+    drive_settings drive;
     scenario_item *items;
     size_t item_count;
     scenario_step *steps;

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/basic_text.h"
 #include "formats/scenario.h"
 #include "util/file.h"
 #include "util/share.h"
@@ -35,10 +36,22 @@ static bool fetch_program(const scenario *s, scenario_step *step, error *err) {
     return ok || at_line(s, step->line, err);
 }
 
+static bool put_item(drive *d, const scenario_item *item, error *err) {
+    buffer path = {0};
+    for (const char *at = item->path; *at;) {
+        const uint8_t shifted = basic_read_shifted(&at);
+        buffer_append(&path, shifted ? (const void *)&shifted : at++, 1);
+    }
+    const bool ok = drive_put(d, item->kind, buffer_text(&path), &item->contents, err);
+    buffer_free(&path);
+    return ok || fail(err, "%s: %s", item->path, err->text);
+}
+
 drive *scenario_drive(const scenario *s, error *err) {
     drive *d = drive_open_empty();
+    drive_set_up(d, &s->drive);
     for (const scenario_item *item = s->items; item != s->items + s->item_count; item++) {
-        if (!drive_put(d, item->kind, item->path, &item->contents, err)) {
+        if (!put_item(d, item, err)) {
             at_line(s, item->line, err);
             drive_close(d, err);
             return NULL;

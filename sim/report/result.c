@@ -38,6 +38,7 @@ void result_free(run_result *result) {
     for (size_t i = 0; i < CART_COUNT(owned); i++)
         free(owned[i]);
     free(result->page);
+    free(result->drive_note);
     coverage_free(&result->coverage);
 }
 

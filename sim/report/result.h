@@ -30,7 +30,8 @@ typedef struct {
     trace_window *window; /* after a failure, or if waves or a page were asked for */
     char *where;          /* the vector's file and line at the failure */
     char *screen;
-    char *page; /* its trace and screen for --html, as JSON */
+    char *drive_note; /* what worked here and would not on a new drive */
+    char *page;       /* its trace and screen for --html, as JSON */
 
     char *waves, *view, *vector; /* files that were written */
     uint64_t vector_cycles;

@@ -269,6 +269,9 @@ void terminal_append_caveats(buffer *text, const run_summary *summary) {
                       "note: the cartridge was never selected, so this shows little about it\n");
     append_allowances(text, summary);
     append_own_memory(text, summary);
+    for (size_t i = 0; i < summary->count; i++)
+        if (summary->runs[i].drive_note)
+            buffer_printf(text, "note: %s\n", summary->runs[i].drive_note);
     size_t listed = 0;
     for (size_t i = 0; i < run->cart->pin_count; i++)
         if (sample_word(run->absent, &run->cart->pins[i]) & run->cart->pins[i].mask)

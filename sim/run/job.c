@@ -45,13 +45,28 @@ static program_plan plan_program(const settings *set, const plan *p, const job *
     return wanted;
 }
 
+/* An option overrides a scenario's own setting. */
+static drive *open_drive(const run_settings *run, const job *j, error *err) {
+    scenario wanted = j->scenario;
+    if (run->disk_number)
+        wanted.drive.switches = run->disk_number - 1;
+    if (run->disk_suffixes)
+        wanted.drive.suffixes = (drive_suffixes)(run->disk_suffixes - 1);
+    if (run->disk_protocol)
+        wanted.drive.standard_only = run->disk_protocol - 1;
+    if (!run->disk.count)
+        return scenario_drive(&wanted, err);
+    drive *d = drive_open(run->disk.items, run->disk.count, run->disk_write, err);
+    if (d)
+        drive_set_up(d, &wanted.drive);
+    return d;
+}
+
 static stimulus *start_computer(run_source *self, board *b, error *err) {
     computer_source *c = (computer_source *)self;
     const job *j = c->job;
-    const word_list disks = c->set->run.disk;
-    if (disks.count || j->scenario.item_count) {
-        c->drive = disks.count ? drive_open(disks.items, disks.count, c->set->run.disk_write, err)
-                               : scenario_drive(&j->scenario, err);
+    if (c->set->run.disk.count || j->scenario.item_count) {
+        c->drive = open_drive(&c->set->run, j, err);
         if (!c->drive)
             return NULL;
     }
@@ -76,6 +91,11 @@ static void computer_timed_out(run_source *self, uint64_t cycles) {
         program_player_timed_out(&c->program, cycles);
 }
 
+static char *computer_drive_note(run_source *self) {
+    const computer_source *c = (computer_source *)self;
+    return c->drive ? drive_note(c->drive) : NULL;
+}
+
 static bool stop_computer(run_source *self, error *err) {
     computer_source *c = (computer_source *)self;
     if (c->job->kind == JOB_SCENARIO)
@@ -91,6 +111,7 @@ static computer_source *computer_source_new(const settings *set, const plan *p, 
         (run_source){.start = start_computer,
                      .timed_out = computer_timed_out,
                      .stop = stop_computer,
+                     .drive_note = computer_drive_note,
                      .limit = j->kind == JOB_SCENARIO ? j->scenario.limit : JOB_CYCLES_DEFAULT,
                      .only_once = set->run.disk_write,
                      .fails_with_screen = j->kind == JOB_SCENARIO};

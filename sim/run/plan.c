@@ -170,6 +170,11 @@ const uint8_t *plan_flash(const plan *p, const settings *set, const job *j) {
 
 /* Each run opens a drive of its own, so that none sees another's files. */
 static bool check_disks(const plan *p, const settings *set, error *err) {
+    bool has_drive = set->run.disk.count;
+    for (size_t i = 0; i < p->count; i++)
+        has_drive |= p->jobs[i].scenario.item_count != 0;
+    if (!has_drive && (set->run.disk_number || set->run.disk_suffixes || set->run.disk_protocol))
+        return fail(err, "--disk-number, --disk-suffixes and --disk-protocol need a --disk");
     if (!set->run.disk.count)
         return !set->run.disk_write || fail(err, "--disk-write needs a --disk");
     if (set->run.disk_write && p->count > 1)

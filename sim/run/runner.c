@@ -106,6 +106,7 @@ static bool collect(runner *r, error *err) {
     result->found = r->outcome.found;
     result_count_compared(result);
     settle_verdict(r);
+    result->drive_note = r->source->drive_note ? r->source->drive_note(r->source) : NULL;
     if (r->request->counts_coverage)
         coverage_add_design(&result->coverage, lockstep_design(&r->setup));
     if (r->source->computer && (run->screen || (r->source->fails_with_screen && result->reason))) {

@@ -17,6 +17,7 @@ struct run_source {
     /* Settles the stimulus of a run that reached its limit. NULL if that is no failure. */
     void (*timed_out)(run_source *self, uint64_t cycles);
     bool (*stop)(run_source *self, error *err); /* may be NULL */
+    char *(*drive_note)(run_source *self);      /* for the result; may be NULL */
 
     uint64_t limit;             /* in cycles */
     const uint8_t *ram, *flash; /* what the chips start with; may be NULL */

@@ -49,6 +49,7 @@ typedef struct {
     const char *flash, *flash_chip, *ram, *save_flash, *save_ram, *save_memory, *roms;
     word_list disk;
     bool firmware, disk_write;
+    unsigned disk_number, disk_suffixes, disk_protocol; /* each a choice, plus one */
     const char *channels;
     const char *type, *expect;
     word_list expect_mem;

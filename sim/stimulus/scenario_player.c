@@ -43,6 +43,21 @@ static int peek(const scenario_player *o, const leader *lead, uint16_t addr) {
 
 typedef enum { CHECK_MET, CHECK_NOT_YET, CHECK_FAILED } check_outcome;
 
+static bool check_drive(const drive *d, const scenario_step *step, error *reason) {
+    if (!d)
+        return fail(reason, "there is no drive; describe a disk, or give --disk");
+    const drive_panel panel = drive_look(d);
+    if (step->kind == SCENE_DRIVE_NUMBER)
+        return panel.number == step->wanted ||
+               fail(reason, "the drive should be number %u, but is %u", step->wanted, panel.number);
+    const bool activity = step->kind == SCENE_ACTIVITY_LED;
+    const bool lit = activity ? panel.activity : panel.error;
+    const char *const states[] = {"off", activity ? "on" : "flashing"};
+    return lit == step->wanted ||
+           fail(reason, "the drive's %s LED should be %s, but is %s",
+                activity ? "activity" : "error", states[step->wanted], states[lit]);
+}
+
 static check_outcome check(scenario_player *o, const leader *lead, const scenario_step *step) {
     error *reason = &o->stimulus.reason;
     if (step == o->stale) {
@@ -56,6 +71,8 @@ static check_outcome check(scenario_player *o, const leader *lead, const scenari
         return on_screen(o, step->text) ? CHECK_MET : CHECK_NOT_YET;
     if (!typist_sees_waiting(&o->typist))
         return CHECK_NOT_YET;
+    if (step->kind >= SCENE_ACTIVITY_LED)
+        return check_drive(o->drive, step, reason) ? CHECK_MET : CHECK_FAILED;
     if (step->kind == SCENE_MEMORY) {
         const int byte = peek(o, lead, step->memory.addr);
         if (byte == step->memory.data)

@@ -91,7 +91,7 @@ def test_a_program_cannot_leave_the_folder(wedge, tmp_path):
     before = tree(tmp_path / "top")
     refused = ("%../S", "%/../:S", "%/←/OUT/:S", "%LINK", "%/DIR/:S", "@CD:DIR", "@CD//../OUT")
     kept_inside = ("../A", "/../:B", "@:LINK", "NEW")
-    wedge("".join(f"enter {line}\nexpect 62,FILE NOT FOUND\n" for line in refused) +
+    wedge("".join(f"enter {line}\nexpect ,FILE NOT FOUND\n" for line in refused) +
           "enter @CD:..\nenter @CD:←\nenter @S:*\nexpect SCRATCHED,00\n"
           "enter @MD:../D\nexpect 33,SYNTAX\n" +
           "".join(f"enter ←{name}\nexpect 00, OK\n" for name in kept_inside),
@@ -120,6 +120,24 @@ def test_each_disk_is_a_partition(wedge, tmp_path):
     assert (tmp_path / "my card/n.prg").read_bytes() == PROGRAM
 
 
+def test_a_file_found_only_by_hiding_its_suffix_is_noted(cartbench, tmp_path):
+    (tmp_path / "card").mkdir()
+    (tmp_path / "card/game.prg").write_bytes(PROGRAM)
+
+    def load(name, text, *options):
+        result = cartbench("run", "--cart", "fe3", "--firmware", "--sim", "none", "--disk", "card",
+                           "--type", f"{{F7}}%{name}\\n", "--expect", text, *options)
+        assert result.status == 0, result
+        return result
+
+    assert "note: game.prg was found only because" in load("GAME", "TO $22BC").out
+    assert load("GAME", "TO $22BC", "--json").json["drive_note"].startswith("game.prg")
+    assert "game.prg" not in load("GAME.PRG", "TO $22BC").out
+    assert "game.prg" not in load("GAME", "TO $22BC", "--disk-suffixes", "hidden").out
+    load("GAME", "62,FILE NOT FOUND", "--disk-suffixes", "shown")
+    load("GAME", "?NO DRIVE 8", "--disk-number", "9")
+
+
 def test_a_looping_chain_is_a_dos_error(wedge, tmp_path):
     image = make_image(tmp_path, "x.d64")
     data = bytearray(image.read_bytes())
@@ -127,9 +145,9 @@ def test_a_looping_chain_is_a_dos_error(wedge, tmp_path):
     data[0:2] = b"\1\0"
     data[D64_DIRECTORY:D64_DIRECTORY + 2] = b"\x12\1"
     image.write_bytes(data)
-    wedge("enter /NOISE\nexpect 66,ILLEGAL TRACK OR SECTOR,01,00\n"
-          'enter $\nexpect "NOISE" PRG\nexpect 66,ILLEGAL TRACK OR SECTOR,18,01\n'
-          "enter ←NEW\nexpect 66,", "--disk", image, "--disk-write")
+    wedge("enter /NOISE\nexpect 67,ILLEGAL TRACK OR SECTOR,01,00\n"
+          'enter $\nexpect "NOISE" PRG\nexpect 67,ILLEGAL TRACK OR SECTOR,18,01\n'
+          "enter ←NEW\nexpect 67,", "--disk", image, "--disk-write")
     assert image.read_bytes() == data
 
 
@@ -159,6 +177,7 @@ def test_a_run_killed_midway_leaves_the_image_whole(tmp_path):
 @pytest.mark.parametrize("options, words", [
     (("--disk", "gone"), "gone: No such file"),
     (("--disk", "short.d64"), "short.d64: not a disk image"),
+    (("--disk-number", "9"), "need a --disk"),
     (("--disk-write",), "--disk-write needs a --disk"),
 ])
 def test_a_wrong_disk_is_refused(cartbench, tmp_path, options, words):

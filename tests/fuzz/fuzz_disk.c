@@ -34,8 +34,11 @@ static const uint8_t *good_image(unsigned format) {
     return images[format];
 }
 
-static void write_and_read_back(disk *d, const dir_entry *replaced) {
-    if (disk_write(d, NAME("NEW"), TYPE_SEQ, (span){contents, sizeof contents}, replaced).code)
+static void write_and_read_back(disk *d, const dir_entry *replaced, bool relative) {
+    const span bytes = {contents, sizeof contents};
+    const dos_status status = relative ? disk_write_records(d, NAME("NEW"), 70, bytes, replaced)
+                                       : disk_write(d, NAME("NEW"), TYPE_SEQ, bytes, replaced);
+    if (status.code)
         return;
     directory dir = {0};
     bool found = false;
@@ -67,12 +70,18 @@ void fuzz_one(const uint8_t *bytes, size_t size) {
     buffer out = {0};
     REQUIRE(disk_open(&d, image, image_size));
     disk_list(&d, &dir);
+    dir.form = (listing_form)(size % 3);
     directory_print(&dir, 0, &out);
+    disk_read_directory(&d, &out);
+    uint8_t sector[DISK_SECTOR];
+    const disk_block at = {bytes[size - 1], bytes[size / 2]};
+    if (!disk_read_sector(&d, at, sector).code)
+        REQUIRE(!disk_write_sector(&d, at, sector).code);
     for (size_t i = 0; i < dir.count && i < 16; i++)
         disk_read(&d, &dir.entries[i], &out);
     const unsigned action = dir.count ? bytes[0] / FORMATS % 5 : 0;
     if (action <= 1)
-        write_and_read_back(&d, action ? dir.entries : NULL);
+        write_and_read_back(&d, action ? dir.entries : NULL, size & 2);
     else if (action == 2)
         disk_remove(&d, dir.entries);
     else if (action == 3)

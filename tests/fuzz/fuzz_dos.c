@@ -9,6 +9,14 @@ void fuzz_seeds(void) {
     SEED("o?CP2\no?N:DISK,ID\no1FILE,S,W\np1x\nc1\no?C1:X=2:FILE\no0$=P\nr0\np?C\xD0\x01\r\nf?\n");
     SEED("o?T-RA\no?T-RI\no?T-WI2026-01-02T03:04:05\no?T-WAFRI. 01/02/26 03:04:05 AM\no?T-RB\n"
          "o?U0>\x09\no?UI\no?UJ\no?I\no?CD:X.D64\n");
+    SEED("o?CP2\no?N:D,ID\no2#\no?U1 2 0 18 1\nr2\no?B-P 2 3\np2\x12\x01\no?U2:2,0,18,1\n"
+         "o?B-R 2 0 1 0\no?B-W 2 1 1 0\no3##2\no?B-P 3 4 1\np3x\no4$\nr4\n");
+    SEED("o2R,L,\x05\np2abcdefg\nf2\no?P\x62\x09\x01\x02\r\np2z\nr2\nc2\no?C2:S=R\no?CP2\n"
+         "o?N:D,ID\no?C:S=1:R\no3S\nr3\np3y\nc3\no?S:S\n");
+    SEED("o2A,M\no?P\x02\x01\x02\np2x\nr2\nc2\no0*\no?XE0\no3A,L\nr3\np3x\no?XE-\no?XE4\no?XI2\n"
+         "o?X*-\no?XW\no?X\no?X?\no?U\xCA\no?N:NEW.D71,ID\no?G-P\x02\nr?\n");
+    SEED("o0$=T:*=L,P,>01/02/03 04:05 PM,<12/31/79\nr0\no5$\no?M-R\x01\x02\x03\nr?\n"
+         "o?M-W\x77\x01\x01\x29\no?M-E\x01\x05\no1@:\xC1,U\nc1\no?R:\xC2=\xC1\n");
 }
 
 static void act(dos *d, uint8_t letter, unsigned channel, span text) {

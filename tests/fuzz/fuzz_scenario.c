@@ -10,6 +10,8 @@ void fuzz_seeds(void) {
          "CART reu\r\nlimit 2k\r\nimage A.D81\r\ntext A.D81/B = \xC2\xA3\r\npower C=\r\nlacks "
          "x\r\n");
     SEED("basic X\n1 DATA \":\",TO:?^2:REM TO\nreset SHIFT\nmemory $9C02 = 1\n");
+    SEED("cart fe3\ndrive number 9\ndrive suffixes shown\ntext {SHIFT A} = {shift b}\n"
+         "led error flashing\ndevice 9\n");
 }
 
 void fuzz_one(const uint8_t *bytes, size_t size) {

@@ -164,14 +164,14 @@ START_TEST(the_image_is_whole_while_a_file_is_open_and_untouched_under_an_overla
     ck_assert(file_holds("x.d64", image, D64_SIZE));
 }
 
-START_TEST(a_broken_chain_is_error_66) {
+START_TEST(a_broken_chain_is_error_67) {
     static const uint8_t links[][2] = {{17, 0}, {36, 0}, {17, 21}};
     memcpy(start_with_two_files(), links[_i], 2);
     use_image(D64_SIZE);
     ck_assert_str_eq(load("A"), "");
-    STARTS(status(), "66,ILLEGAL TRACK OR SECTOR,");
+    STARTS(status(), "67,ILLEGAL TRACK OR SECTOR,");
     ck_assert_uint_eq(strtoul(got.data + 27, NULL, 10), links[_i][0]);
-    STARTS(dos("S:A"), "66,");
+    STARTS(dos("S:A"), "67,");
     ck_assert_mem_eq(load("B"), noise(), 600);
     ck_assert(file_holds("x.d64", image, D64_SIZE));
 }
@@ -181,9 +181,9 @@ START_TEST(a_looping_directory_is_listed_once) {
     image[DIRECTORY] = 18, image[DIRECTORY + 1] = 1;
     use_image(D64_SIZE);
     ck_assert_str_eq(listing("$"), "0 \"TEST \" 42 2A|3 \"A\" PRG|3 \"B\" PRG|658 BLOCKS FREE.|");
-    ck_assert_str_eq(status(), "66,ILLEGAL TRACK OR SECTOR,18,01\r");
+    ck_assert_str_eq(status(), "67,ILLEGAL TRACK OR SECTOR,18,01\r");
     ck_assert_mem_eq(load("B"), noise(), 600);
-    STARTS(save("C", "X"), "66,");
+    STARTS(save("C", "X"), "67,");
 }
 
 START_TEST(a_wrong_bam_costs_no_file) {
@@ -248,7 +248,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_full_disk_changes_nothing);
     tcase_add_test(tests, a_directory_holds_144_files);
     tcase_add_test(tests, the_image_is_whole_while_a_file_is_open_and_untouched_under_an_overlay);
-    tcase_add_loop_test(tests, a_broken_chain_is_error_66, 0, 3);
+    tcase_add_loop_test(tests, a_broken_chain_is_error_67, 0, 3);
     tcase_add_test(tests, a_looping_directory_is_listed_once);
     tcase_add_test(tests, a_wrong_bam_costs_no_file);
     tcase_add_test(tests, error_bytes_and_file_flags_are_honoured);
