@@ -13,6 +13,7 @@ BASIC_TEXT  = $7A
 STATUS      = $90
 JIFFIES     = $A2
 NAME_LENGTH = $B7
+SECONDARY   = $B9
 DEVICE      = $BA
 NAME        = $BB
 KEY_COUNT   = $C6
@@ -23,10 +24,23 @@ MEM_BOTTOM  = $0281
 MODIFIERS   = $028D
 MAIN_VECTOR = $0302
 DRIVE       = $0313             ; unused by the ROMs. Ours: the wedge's own block may be protected.
+IO_VECTORS  = $0330             ; for LOAD, and then for SAVE
 
+CHARACTER_SET  = $9005          ; bit 1: the set with lower case
 SCREEN_COLOURS = $900F
 VIA1_ENABLE    = $911E
 JOYSTICK       = $911F
+
+; Bits of STATUS.
+TIMED_OUT     = $02
+VERIFY_FAILED = $10
+END_OF_FILE   = $40
+NO_DEVICE     = $80
+
+; Secondary addresses on the serial bus, to which a channel's number is added.
+DATA_CHANNEL = $60
+CLOSE        = $E0
+OPEN         = $F0
 
 ; BASIC's arithmetic registers, which hold nothing between two lines.
 text    = $57                   ; 2 bytes
@@ -67,11 +81,13 @@ WEDGE_HIGH    = $A000
 WEDGE_LOW     = $0400
 WEDGE_RESTART = 12              ; starts BASIC with the wedge
 WEDGE_DRIVE   = 13              ; the drive number that it starts with
+WEDGE_VECTORS = 17              ; what the KERNAL has in IO_VECTORS
 
 ; ---- Characters ----
 
 WHITE       = 5
 RETURN      = 13
+LOWER_CASE  = 14
 DOWN        = 17
 REVERSE     = 18
 RIGHT       = 29
@@ -85,6 +101,7 @@ F5 = 135
 F6 = 139
 F7 = 136
 F8 = 140
+UPPER_CASE  = 142
 UP          = 145
 CLEAR_HOME  = 147
 LEFT        = 157
@@ -96,7 +113,8 @@ LEFT        = 157
         .global peek, take, dispatch, parse_number, parse_address, parse_name, parse_rest
         .global parse_blocks
         .global begin_command, send_name, send_command, show_status, check_status
-        .global begin_open, finish_open, open_file, read_byte, close_file, no_drive
+        .global begin_open, finish_open, open_file, close_file, no_drive
+        .global talk_fast, listen_fast, allow_blocks, read_byte, write_byte
         .global init_machine, relink, signature
 
 ; Prints the text, and keeps X and Y.

@@ -7,15 +7,18 @@ ALL += $(FIRMWARE_FILES)
 
 firmware_objects = $(patsubst %.s,build/%.o,$(sort $(wildcard firmware/$(1)/*.s firmware/common/*.s)))
 FIRMWARE_INCLUDES := $(wildcard firmware/*.inc firmware/*/*.inc)
-FIRMWARE_AS := ca65 -I firmware --bin-include-dir build/firmware
+FIRMWARE_AS := ca65 -I firmware -I build/firmware --bin-include-dir build/firmware
 
 build/firmware/%.o: firmware/%.s $(FIRMWARE_INCLUDES)
 	@echo "ca65 $<"
 	@mkdir -p $(@D)
 	@$(FIRMWARE_AS) -o $@ $<
 
-# The wedge is linked for each block that it can live in, and the menu carries both.
-build/firmware/menu/start.o: build/firmware/wedge-0400.bin build/firmware/wedge-A000.bin
+# The wedge is linked for each block that it can live in. The menu has room for only one, so it
+# carries the distances between the bytes that differ, and changes those itself.
+build/firmware/menu/start.o: build/firmware/wedge-A000.bin build/firmware/wedge-moves.inc
+build/firmware/wedge-moves.inc: build/firmware/wedge-0400.bin build/firmware/wedge-A000.bin
+	@cmp -l $^ | awk 'BEGIN { last = 1 } { print ".byte", $$1 - last; last = $$1 }' >$@
 build/firmware/wedge-%.bin: firmware/wedge/wedge.cfg $(call firmware_objects,wedge)
 	@ld65 -S 0x$* -o $@ -C $^
 

@@ -1,13 +1,9 @@
-; The drive, by the KERNAL's serial calls, so that a program's logical files are left alone. Names
+; The drive, by calls on the serial bus, so that a program's logical files are left alone. Names
 ; and commands come from SETNAM. A routine that fails says why on the screen, and sets carry.
 
         .include "names.inc"
 
-DATA_CHANNEL    = $60
 COMMAND_CHANNEL = $6F
-CLOSE           = $E0
-OPEN            = $F0
-TIMED_OUT       = $02
 
 begin_open:
         lda #OPEN
@@ -18,6 +14,7 @@ listen: pha
         lda #0
         sta STATUS
         lda DRIVE
+        sta DEVICE
         jsr LISTEN
         pla
         jsr SECOND
@@ -57,29 +54,18 @@ send_command:
 open_file:
         jsr begin_open
         bcs done
+        jsr finish_open
+        bcs done
+        jsr allow_blocks
+        clc
+        rts
+
 finish_open:
         jsr send_name
         bcs done
         lda #DATA_CHANNEL
-talk:   pha
-        lda DRIVE
-        jsr TALK
-        pla
-        jsr TKSA
+        jsr talk_fast
         clc
-        rts
-
-; The next byte in A, or carry at the end. Keeps Y.
-read_byte:
-        lda STATUS
-        cmp #1
-        bcs done
-        jsr ACPTR
-        pha
-        lda STATUS
-        and #TIMED_OUT
-        cmp #1
-        pla
         rts
 
 close_file:
@@ -103,7 +89,7 @@ check_status:
         bcs done
         jsr UNLSN
         lda #COMMAND_CHANNEL
-        jsr talk
+        jsr talk_fast
         jsr read_byte
         pha
         asl

@@ -99,6 +99,7 @@ parse_number:
 done:   rts
 
 ; The value of the character after X, in base `scratch`.
+        .export next_digit
 next_digit:
         inx
         lda BUFFER,x
@@ -150,26 +151,36 @@ parse_name:
         cmp NAME_LENGTH
         rts
 
-; A list such as 0,1,5 up to the end of the line. Gives the blocks' bits in A.
+; A list such as 0,1,5. Gives the blocks' bits in A and in `sum`, even if it fails because more is
+; on the line or a block does not exist. The original firmware needs no commas, and takes 4 for 5.
 parse_blocks:
+        ldy #1                  ; 0 once there is a digit
         lda #0
         sta sum
+        sta sum+1               ; counts the blocks that do not exist
 @next:  jsr peek
         eor #'0'
-        cmp #6
-        bcs @done
+        cmp #10
+        bcs @end
+        inc at
         tax
         lda @bits,x
-        sec
-        beq @done
         ora sum
         sta sum
-        inc at
-        lda #','
+        ldy #0
+        cpx #4
+        beq :+
+        cpx #6
+        bcc :++
+:       inc sum+1
+:       lda #','
         jsr take
-        beq @next
-        jsr peek
-        cmp #1
+        jmp @next
+@end:   jsr peek
+        ora sum+1
+        bne :+
+        tya
+:       cmp #1
         lda sum
-@done:  rts
-@bits:  .byte RAM123, BLK1, BLK2, BLK3, 0, BLK5
+        rts
+@bits:  .byte RAM123, BLK1, BLK2, BLK3, BLK5, BLK5, 0, 0, 0, 0

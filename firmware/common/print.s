@@ -13,7 +13,7 @@ print:  pla
 :       increment text
         lda (text),y
         beq :+
-        jsr CHROUT
+        jsr print_capital
         jmp :-
 :       pla
         tay
@@ -22,6 +22,21 @@ print:  pla
         lda text
         pha
         rts
+
+; A letter is shifted if the screen has lower case, so that it shows as a capital in either set.
+print_capital:
+        cmp #'A'
+        bcc :+
+        cmp #'Z' + 1
+        bcs :+
+        pha
+        lda CHARACTER_SET
+        lsr
+        lsr
+        pla
+        bcc :+
+        ora #$80
+:       jmp CHROUT
 
 ; Ends the row, unless it is empty.
 fresh_line:

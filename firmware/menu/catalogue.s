@@ -115,6 +115,7 @@ list_record:
         lda #0
         sta at
 :       jsr far_get
+        jsr suit_case
         ldy at
         sta (this_item),y
         inc at
@@ -130,9 +131,9 @@ list_record:
 @done:  rts
 
 cartridge_loader:
+        jsr scan
         heading "CARTRIDGE LOADER"
         say RETURN, RETURN
-        jsr scan
         jsr list_choose
         ldy #item::source
         ldx #0
@@ -149,8 +150,8 @@ cartridge_loader:
         jmp launch
 
 flash_info:
-        heading "FLASH INFO"
         jsr scan
+        heading "FLASH INFO"
         say RETURN, RETURN, "ENTRIES   "
         lda item_count
         jsr print_small

@@ -3,7 +3,8 @@
         .include "menu.inc"
         .import __STUBS_LOAD__, __STUBS_RUN__, __STUBS_SIZE__
 
-        .zeropage
+; These are in use after BASIC has been set up, so they lie where it keeps nothing.
+        .segment "CURSORS": zeropage
 source: .tag cursor
 target: .tag cursor
 count:  .res 3                  ; bytes of one file
@@ -28,6 +29,19 @@ far_write:
         sty MODE
         sta (cursor::address,x)
         jmp back
+
+; Copies Y bytes from `source` to `target`, or 256 if Y is 0. Neither cursor moves.
+far_copy:
+        dey
+        ldx source + cursor::mode
+        stx MODE
+        lda (source),y
+        ldx target + cursor::mode
+        stx MODE
+        sta (target),y
+        tya
+        bne far_copy
+        beq back
 
 ; Programs A, at a cursor that reads the flash. Sets carry if it does not read back in 2 ms. While
 ; the chip is busy bit 7 reads inverted, so its status cannot pass for the byte.
@@ -82,7 +96,8 @@ far_put:
 ; A bank is BLK1, BLK2, BLK3 and BLK5, in that order. Keeps A.
 far_step:
         inc cursor::address,x
-        bne @done
+        bne stepped
+next_page:
         ldy cursor::address+1,x
         iny
         cpy #$80
@@ -93,7 +108,8 @@ far_step:
         ldy #$20
         inc cursor::mode,x
 :       sty cursor::address+1,x
-@done:  rts
+stepped:
+        rts
 
 ; Takes one from `count`, or sets carry if it is 0.
 count_down:
@@ -133,35 +149,50 @@ stage_rewind:
 stage_byte:
         ldy target + cursor::mode
         cpy #MODE_SUPER_RAM + 16
-        beq @full
+        beq stage_full
         inc staged
         bne :+
         increment staged+1
 :       jmp far_put
-@full:  jsr close_file
+stage_full:
+        jsr close_file
         jmp too_big
 
-; Stages the rest of the open file, closes it, and leaves the size in `count`.
+; Stages the rest of the open file, closes it, and leaves the size in `count`. Sets carry if the
+; drive reports an error.
 stage_rest:
         lda #0
         sta count
         sta count+1
         sta count+2
-@next:  jsr read_byte
-        bcs @end
-        jsr stage_byte
+@check: lda target + cursor::mode
+        cmp #MODE_SUPER_RAM + 16
+        beq stage_full
         jsr STOP
         beq @stopped
+@next:  jsr read_byte
+        bcs @end
+        ldx #target
+        jsr far_write
         inc count
-        bne @next
+        bne :+
         inc count+1
+        beq stage_full
+:       inc target
+        lda target
+        and #$3F
         bne @next
-        jsr close_file
-        jmp too_big
-@end:   jsr close_file
-        bcs :+
-        rts
-:       jmp pause
+        lda target
+        bne @check
+        jsr next_page
+        jmp @check
+@end:   clc
+        .repeat 3, n
+        lda staged+n
+        adc count+n
+        sta staged+n
+        .endrepeat
+        jmp close_file
 @stopped:
         jsr close_file
         give_up "?STOPPED"

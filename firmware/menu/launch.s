@@ -12,13 +12,7 @@ launch: sei
         ldx #$FB
         txs
         jsr clear_signature
-        lda the_plan + plan::launch
-        cmp #LAUNCH_RESET
-        bne :+
-        set_word BASIC_START, $1201
-        bne @next               ; the KERNAL will set the computer up itself
-
-:       ldx #.sizeof(cursor) - 1
+        ldx #.sizeof(cursor) - 1
 :       lda source,x
         sta kept_source,x
         dex
@@ -109,13 +103,11 @@ copy_file:
         jsr far_get
         jsr far_get
 @copy:  move_word target, first
-@byte:  jsr count_down
-        bcs @copied
-        jsr far_get
-        ldx #target
-        jsr far_write
-        increment target
-        jmp @byte
+@more:  lda count
+        ora count+1
+        beq @copied
+        jsr copy_some
+        jmp @more
 @copied:
         lda first               ; whatever lands at the start of BASIC is BASIC's program
         cmp BASIC_START
@@ -129,3 +121,62 @@ copy_file:
         bne @done
         jmp relink
 @done:  rts
+
+; Copies as far as the next page of either cursor, and moves on. The zero page goes byte by byte.
+copy_some:
+        lda #0
+        ldx target+1
+        beq @sized
+        lda source
+        cmp target
+        bcs :+
+        lda target
+:       eor #$FF
+        ldx count+1
+        bne @sized
+        cmp count
+        bcc @sized
+        lda count
+        sbc #1
+@sized: sta scratch             ; one less than the number of bytes
+        jsr is_in_use
+        bcs :+
+        ldy scratch
+        iny
+        jsr far_copy
+:       clc
+        lda count
+        sbc scratch
+        sta count
+        bcs :+
+        dec count+1
+:       sec
+        lda target
+        adc scratch
+        sta target
+        bcc :+
+        inc target+1
+:       clc
+        lda source
+        adc scratch
+        sta source
+        ldx #source
+        jmp far_step
+
+; Sets carry if a byte at `target` would wreck the copying: in its variables, the stack or I/O3.
+is_in_use:
+        lda target+1
+        bne @page
+        lda #<quoted
+        cmp target
+        bcc @done
+        lda target
+        cmp #<source
+@done:  rts
+@page:  cmp #1
+        beq @done
+        and #$FC
+        cmp #>MODE
+        beq @done
+        clc
+        rts

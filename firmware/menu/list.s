@@ -42,17 +42,41 @@ list_add:
 
 ; Points this_item at number A.
 find_item:
-        .assert .sizeof(item) = 32 && <ITEMS = 0, error, "find_item shifts by five"
-        sta this_item+1
-        lda #0
+        .assert .sizeof(item) = 24 && <ITEMS = 0, error, "find_item multiplies by 24"
+        sta this_item
+        ldy #0
+        asl
+        bcc :+
+        iny
+        clc
+:       adc this_item
+        bcc :+
+        iny
+:       sty this_item+1
         .repeat 3
-        lsr this_item+1
-        ror
+        asl
+        rol this_item+1
         .endrepeat
         sta this_item
         lda this_item+1
         adc #>ITEMS
         sta this_item+1
+        rts
+
+; Takes a character of a name. A shifted letter is a capital, and needs the set with lower case.
+; Keeps A, X and Y.
+suit_case:
+        pha
+        cmp #$C1
+        bcc :+
+        sbc #$C1 - $61          ; PETSCII has each shifted letter twice
+:       cmp #$61
+        bcc :+
+        cmp #$61 + 26
+        bcs :+
+        lda #LOWER_CASE
+        jsr CHROUT
+:       pla
         rts
 
 ; A name may hold colours and other codes, which would upset the rows.

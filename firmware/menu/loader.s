@@ -1,14 +1,23 @@
 ; The disk loader. It lists the entries of a LOADER file, and works through the steps of one: files
 ; go to the stage, and the rest into the_plan. Only then is the entry started or stored, so a
-; missing file changes nothing.
+; missing file changes nothing. Lines are read as the original firmware was seen to read them.
 
         .include "menu.inc"
+        .import next_digit
 
         .zeropage
 line:        .res 2             ; the next one, in LOADER_TEXT
 line_number: .res 2             ; of the one in BUFFER
 storing:     .res 1             ; bit 7: the entry goes to flash
 kind:        .res 1             ; of the file being staged
+addressed:   .res 1             ; not 0: `first` holds its address
+flawed:      .res 1             ; not 0: a step was skipped, or a file does not fit
+progress:    .res 1
+
+; Bits of `progress`.
+SECOND_PASS   = $80
+FILE_MISSING  = $40
+COMMAND_SINCE = $01
 
         .code
 flash_program:
@@ -19,9 +28,11 @@ disk_loader:
 :       ror storing
 reload: ldx #$FF
         txs
+        say UPPER_CASE
         jsr loader_heading
         jsr read_loader
         jsr list_entries
+        jsr loader_heading      ; again, as the names may have changed the character set
         jsr list_choose
         jsr loader_heading
         jsr print_item
@@ -162,6 +173,7 @@ list_entries:
 :       cpy NAME_LENGTH
         beq :+
         lda (NAME),y
+        jsr suit_case
         sta (this_item),y
         iny
         cpy #NAME_SIZE
@@ -177,7 +189,12 @@ list_entries:
 
 ; ---- Steps ----
 
+; The User Guide has the steps run in order, but the original firmware sends every DOS command first.
+; So a file that is missing at its turn is looked for again once all commands have been sent.
 take_steps:
+        lda #0
+        sta flawed
+@pass:  sta progress
         ldy #item::source
         lda (this_item),y
         sta line
@@ -191,22 +208,36 @@ take_steps:
         bpl :-
         jsr stage_begin
 @line:  jsr next_line
-        bcs done
-        lda #'+'
-        jsr take
+        bcs @over
+        jsr peek
+        cmp #QUOTE
+        beq @over
+        jsr step
+        jmp @line
+@over:  lda progress
+        cmp #FILE_MISSING | COMMAND_SINCE
         bne :+
+        lda #SECOND_PASS
+        bne @pass
+:       bit progress
+        bvs failed
+        lda the_plan + plan::launch     ; the original takes no entry without one, so we may be strict
+        bne done
+        lda flawed
+        beq done
+failed: jmp pause
+
+step:   lda #'+'
+        jsr take
+        bne done
         lda #<steps
         ldy #>steps
-        jsr dispatch
-        jmp @line
-:       cmp #QUOTE
-        bne @line
-done:   rts
+        jmp dispatch
 
 steps:  keyword "@", command
         keyword "BLKD", disable
         keyword "BLKP", protect
-        keyword "BLK", disable  ; as the LOADER on the original firmware's disk spells it
+        keyword "BLK", protect
         keyword "NOIO", hide
         keyword "RUN", run
         keyword "SYS", sys
@@ -214,11 +245,6 @@ steps:  keyword "@", command
         keyword "RELOAD", again
         keyword "", file
 
-; Returns only if carry is clear and the line is over.
-expect_end:
-        bcs bad_step
-        jsr peek
-        beq done
 bad_step:
         jsr fresh_line
         say "?BAD STEP IN "
@@ -227,16 +253,30 @@ bad_step:
         sta number+2
         jsr print_decimal
         jsr print_return
-failed: jmp pause
+        inc flawed
+done:   rts
 
+; Gives a quoted text to SETNAM, or sets carry.
+parse_quoted:
+        jsr peek
+        cmp #QUOTE
+        sec
+        bne done
+        jmp parse_name
+
+; An error is shown, and does not stop the entry.
 command:
-        jsr parse_rest
-        jsr expect_end
-        jsr send_command
-        bcs failed
-        jsr check_status
-        bcs failed
-        rts
+        jsr parse_quoted
+        bcs bad_step
+        bit progress
+        bmi done
+        bvc :+
+        lda #FILE_MISSING | COMMAND_SINCE
+        sta progress
+:       jsr send_command
+        bcc :+
+        jmp pause
+:       jmp check_status
 
 hide:   lda #HIDE
         clc
@@ -245,17 +285,26 @@ disable:
         jsr parse_blocks
 :       ora the_plan + plan::resource
         sta the_plan + plan::resource
-        jmp expect_end
+        bcs bad_step
+        rts
 
 protect:
         jsr parse_blocks
         ora the_plan + plan::protect
         sta the_plan + plan::protect
-        jmp expect_end
-
-sys:    jsr parse_number
         bcs bad_step
-        move_word number, the_plan + plan::address
+        rts
+
+sys:    lda at
+        pha
+        jsr parse_hex_word
+        pla
+        bcc :+
+        sta at
+        jsr parse_number
+        bcc :+
+        jmp bad_step
+:       move_word number, the_plan + plan::address
         lda #LAUNCH_SYS
         bne set_launch
 run:    lda #LAUNCH_RUN
@@ -265,45 +314,75 @@ reset:  lda #LAUNCH_RESET
 again:  lda #LAUNCH_RELOAD
 set_launch:
         sta the_plan + plan::launch
-        clc
-        jmp expect_end
+        rts
 
-; "name",B or "name",P[,address] or "name",C,address
-file:   jsr parse_name
-        bcs @bad
+; A dollar sign and four digits, into `number`. Sets carry at anything else.
+parse_hex_word:
+        lda #'$'
+        jsr take
+        sec
+        bne @done
+        lda #16
+        sta scratch
+        ldy #4
+@digit: jsr peek
+        dex
+        jsr next_digit
+        bcs @done
+        inc at
+        ldx #4
+:       asl number
+        rol number+1
+        dex
+        bne :-
+        ora number
+        sta number
+        dey
+        bne @digit
+        clc
+@done:  rts
+
+; "name"[,kind[,$address]]. The kind is one character, and all but B and C mean P. So "name",$3000
+; has the kind $ and no address.
+file:   jsr parse_quoted
+        bcc :+
+        jmp bad_step
+:       lda #0
+        sta kind
+        sta addressed
+        set_word first, CARTRIDGE
         lda #','
         jsr take
-        bne @bad
+        bne @parsed
         jsr peek
-        inc at
+        beq @parsed
         sta kind
-        cmp #'C'
-        beq @address
-        cmp #'B'
-        beq @own
-        cmp #'P'
-        bne @bad
-        jsr peek
-        bne @address
-@own:   clc
-        jsr expect_end
-        jsr open
-        jsr read_byte
-        sta first
-        jsr read_byte
-        sta first+1
-        jmp stage_file
-@bad:   jmp bad_step
-@address:
-        jsr parse_address
-        jsr expect_end
+        inc at
+        lda #','
+        jsr take
+        bne @parsed
+        jsr parse_hex_word
+        bcs @parsed
         move_word number, first
+        inc addressed
+@parsed:
+        bit progress
+        bvs :+
+        jsr load_file
+:       jmp step                ; another may follow a file on its line
+
+load_file:
         jsr open
         lda kind
         cmp #'C'
         beq stage_file
         jsr read_byte
+        tay
         jsr read_byte
+        ldx addressed
+        bne stage_file
+        sty first
+        sta first+1
 
 ; The file's header goes before it, once its size is known.
 stage_file:
@@ -315,8 +394,19 @@ stage_file:
         .repeat 5
         jsr stage_byte
         .endrepeat
+        lda STATUS
+        pha
         jsr stage_rest
-        lda kind
+        pla
+        bcc :+
+        lda #FILE_MISSING
+        ora progress
+        sta progress
+        rts
+:       and #TIMED_OUT
+        beq :+
+        give_up "?THE FILE IS EMPTY"
+:       lda kind
         cmp #'B'
         bne :+
         set_word first, $1201   ; for the check alone: no start of BASIC leaves more room
@@ -324,8 +414,7 @@ stage_file:
         bne @known
 :       cmp #'C'
         bne @code
-        lda count               ; a ROM is whole pages, so two bytes more are a load address
-        cmp #2
+        jsr has_load_address
         bne @code
         lda #0
         sta count
@@ -347,14 +436,32 @@ stage_file:
         jsr far_write
         jmp far_step
 
-; A file must lie within $0200-$7FFF, colour RAM or BLK5.
-check_fit:
+; A ROM is whole pages. With two bytes more, the first of them 0, it starts with a load address. Sets
+; Z if so, unless the step's own address allows for those bytes.
+has_load_address:
         lda count
-        ora count+1
-        bne :+
-        give_up "?THE FILE IS EMPTY"
-:       jsr count_down
-        lda first
+        eor #2
+        ora first
+        bne @done
+        ldx #.sizeof(cursor) - 1
+:       lda source,x
+        sta number,x
+        dex
+        bpl :-
+        ldx #number
+        .repeat 5
+        jsr far_step
+        .endrepeat
+        jsr far_read
+        tay
+@done:  rts
+
+; Warns of a file that does not lie within $0200-$7FFF, colour RAM or BLK5.
+check_fit:
+        jsr count_down
+        bcc :+
+        rts
+:       lda first
         adc count
         lda first+1
         adc count+1
@@ -372,12 +479,15 @@ check_fit:
 :       dex
         bpl @range
 @outside:
-        jmp too_big
+        say "?IT DOES NOT FIT", RETURN
+        inc flawed
+        rts
 @from:  .byte $02, $94, $A0
 @below: .byte $80, $98, $C0
 
 open:   ldy #0
 :       lda (NAME),y
+        jsr suit_case
         jsr CHROUT
         iny
         cpy NAME_LENGTH

@@ -1,6 +1,6 @@
 ; What the parts of the menu share.
 ;
-; The menu runs from flash in BLK5, with RAM in BLK1-3 and its screen at $1E00. It reaches every
+; The menu runs from flash in BLK5, with RAM in all other blocks and its screen at $1E00. It reaches every
 ; other bank through stubs in the stack page, the one place that no program loads to and that
 ; outlasts the KERNAL's memory test.
 
@@ -9,8 +9,8 @@
 MENU_MODE = MODE_RAM_ROM | BLK5
 
 LOADER_TEXT = $2000             ; the LOADER file
-LOADER_END  = $6000
-ITEMS       = $6000             ; a list's items
+LOADER_END  = $8000
+ITEMS       = $0400             ; a list's items
 ITEMS_MAX   = 255
 STAGE_BANK  = 3                 ; files wait in SRAM, from this bank on
 
@@ -19,7 +19,7 @@ NAME_SIZE = 20
 .struct item
         name   .res ::NAME_SIZE ; padded with spaces
         source .res 3           ; its place in LOADER_TEXT or in the flash
-        unused .res 9
+        unused .res 1
 .endstruct
 
 ; A place in either chip.
@@ -54,12 +54,12 @@ NAME_SIZE = 20
 
         .globalzp source, target, count, staged, this_item, item_count
         .global the_plan, kept_source
-        .global far_read, far_write, far_program, leave, unlock, install_stubs
+        .global far_read, far_write, far_copy, far_program, leave, unlock, install_stubs
         .global far_get, far_put, far_step, stage_begin, stage_rewind, stage_byte, stage_rest
         .global count_down, clear_signature
         .global main_menu, title, choose, pause, too_big
         .global start_basic, start_with_wedge
-        .global list_clear, list_add, list_choose, print_item
+        .global list_clear, list_add, list_choose, print_item, suit_case
         .global disk_loader, flash_program, launch
         .global cartridge_loader, flash_info, store_entry, flash_firmware
 

@@ -62,6 +62,7 @@ pause:  say RETURN, "PRESS A KEY"
 main_menu:
         ldx #$FF
         txs
+        say UPPER_CASE
         heading "FINAL EXPANSION 3"
         jsr print
         .byte RETURN, " FIRMWARE ", VERSION, RETURN, RETURN, RETURN

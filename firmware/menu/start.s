@@ -14,13 +14,13 @@ RESTORE_NMI   = $02
         .byte "A0", $C3, $C2, $CD
 
         .segment "BELOW"
-low_wedge:
-        .incbin "wedge-0400.bin"
-        .code
-high_wedge:
-        .incbin "wedge-A000.bin"
-WEDGE_PAGES = >(* - high_wedge + 255)
+wedge:  .incbin "wedge-A000.bin"
+WEDGE_PAGES = >(* - wedge + 255)
+; The distances between the bytes that differ in a wedge for RAM1-3, and then a 0.
+moves:  .include "wedge-moves.inc"
+        .byte 0
 
+        .code
 cold_start:
         jsr install_stubs
         jsr unlock
@@ -100,12 +100,10 @@ start_with_wedge:
         txa
         and #BLK5
         bne @low
-        set_word source, high_wedge
         lda #>WEDGE_HIGH
         ldx #MODE_RAM_1 | BLK5
         bne @copy
 @low:   jsr clear_signature
-        set_word source, low_wedge
         lda #>WEDGE_LOW
         ldx #MODE_RAM_1
 @copy:  sta target+1
@@ -116,6 +114,7 @@ start_with_wedge:
         pha
         lda #MODE_SUPER_ROM     ; reads come from this flash bank, and writes go to the user's RAM
         sta MODE
+        set_word source, wedge
         ldy #0
         sty target
         move_word target, pointer
@@ -131,6 +130,34 @@ start_with_wedge:
         ldy #WEDGE_DRIVE
         lda DRIVE
         sta (pointer),y
-        pla
+        ldy #WEDGE_VECTORS + 3
+:       lda IO_VECTORS - WEDGE_VECTORS,y
+        sta (pointer),y
+        dey
+        cpy #WEDGE_VECTORS
+        bcs :-
+        bit pointer+1
+        bmi :+
+        jsr relocate
+:       pla
         ldx at
         jmp leave
+
+; Makes the copy at `pointer` a wedge for RAM1-3.
+relocate:
+        set_word source, moves
+        ldy #0
+@next:  lda (source),y
+        beq @done
+        clc
+        adc pointer
+        sta pointer
+        bcc :+
+        inc pointer+1
+:       lda (pointer),y
+        sec
+        sbc #>(WEDGE_HIGH - WEDGE_LOW)
+        sta (pointer),y
+        increment source
+        jmp @next
+@done:  rts

@@ -26,7 +26,9 @@ flash_firmware:
 @name_end:
 :       jsr stage_begin
         jsr stage_rest
-        jsr check_firmware
+        bcc :+
+        jmp pause
+:       jsr check_firmware
 
         ldx #0
 :       .repeat 2, page

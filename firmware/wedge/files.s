@@ -1,13 +1,13 @@
 ; The wedge's commands for the drive.
 
         .include "names.inc"
-        .import syntax_error, expect_end
+        .import syntax_error, expect_end, fast_load, fast_save
+        .importzp LOAD_ADDRESS, SAVE_ADDRESS, END_ADDRESS
         .export directory, dos_command, choose_drive, load_basic, load_code, save, verify
         .export print_range
 
 FILE_EXISTS   = $63
 NOT_PRESENT   = 5               ; from LOAD and SAVE
-VERIFY_FAILED = $10             ; in STATUS
 STOP_KEY      = 3
 LONGEST_NAME  = 16
 
@@ -148,10 +148,9 @@ print_range:
 ; Loads at `first`, and gives the end in X/Y.
 load:   ldy #0
         jsr set_drive
+        move_word first, LOAD_ADDRESS
         lda #0
-        ldx first
-        ldy first+1
-        jsr LOAD
+        jsr fast_load
         bcs failed
         stx last
         sty last+1
@@ -178,7 +177,7 @@ verify: jsr parse_name
         ldy #1
         jsr set_drive
         lda #1
-        jsr LOAD
+        jsr fast_load
         bcs failed
         jsr fresh_line
         lda STATUS
@@ -212,10 +211,9 @@ save:   move_word BASIC_START, first
         jsr expect_end
 @save:  ldy #1
         jsr set_drive
-        lda #first
-        ldx last
-        ldy last+1
-        jsr SAVE
+        move_word first, SAVE_ADDRESS
+        move_word last, END_ADDRESS
+        jsr fast_save
         bcc :+
         jmp failed
 :       jsr show_status

@@ -1,10 +1,10 @@
-; The wedge: commands in direct mode. It is linked twice, for BLK5 and for RAM1-3, and never writes
-; to itself. It stands in BASIC's main loop, so a running program loses no time to it.
+; The wedge: commands in direct mode. It runs in BLK5 or in RAM1-3, and never writes to itself.
+; It stands in BASIC's main loop, so a running program loses no time to it.
 
         .include "names.inc"
         .import directory, dos_command, choose_drive, load_basic, load_code, save, verify
-        .import print_range
-        .export syntax_error, expect_end
+        .import print_range, hook_vectors, unhook_vectors
+        .export syntax_error, expect_end, kernal_vectors
 
 SWITCH = $0100                  ; room for the four bytes that may switch the wedge's own block off
 
@@ -16,13 +16,16 @@ start:  .word restart, RESTORE_KEY
 restart:
         lda #8                  ; WEDGE_DRIVE
         jmp start_basic
+        .assert * = start + WEDGE_VECTORS, error, "the header has slipped"
+kernal_vectors:
+        .word 0, 0
 
         .code
 start_basic:
         ldx #$FF
         txs
         jsr init_machine
-        lda own_block
+        jsr own_block
         cmp #RAM123
         bne :+
         lda #$10                ; BASIC must not have the 3K
@@ -48,11 +51,22 @@ install:
         rts
 
 own_block:
-        .byte <((start = WEDGE_HIGH) * BLK5 + (start = WEDGE_LOW) * RAM123)
+        lda #>start
+        asl
+        lda #BLK5
+        bcs :+
+        lda #RAM123
+:       rts
 
 ; A command returns to READY. Whatever is not a command goes to BASIC as it was typed.
+; STOP and RESTORE reset the KERNAL's vectors, so they are hooked anew each time. A program may
+; overwrite the 3K block, so a wedge there hooks none.
 main_loop:
-        jsr READ_LINE
+        jsr own_block
+        cmp #BLK5
+        bne :+
+        jsr hook_vectors
+:       jsr READ_LINE
         push_address READY
         lda #0
         sta at
@@ -71,6 +85,7 @@ commands:
         keyword ",", convert
         keyword "BLKD", disable
         keyword "BLKP", protect
+        keyword "BLK", protect_or_basic
         keyword "NOIO", hide
         keyword "RESET", reset
         keyword "OFF", off
@@ -114,9 +129,14 @@ expect_registers:
         say "?REGISTERS ARE HIDDEN", RETURN
         rts
 
+; The original firmware's older name for BLKP. BLK=1 is BASIC.
+protect_or_basic:
+        jsr parse_blocks
+        bcc :+
+        jmp to_basic
 protect:
         jsr parse_blocks
-        jsr expect_end
+:       jsr expect_end
         jsr expect_registers
         lda sum
         ora MODE
@@ -127,8 +147,8 @@ disable:
         jsr parse_blocks
         jsr expect_end
         jsr expect_registers
-        lda sum
-        and own_block
+        jsr own_block
+        and sum
         beq :+
         jsr remove
 :       ldx #3
@@ -151,7 +171,7 @@ hide:   jsr expect_alone
 
 ; In BLK5 the signature is the wedge's own.
 reset:  jsr expect_alone
-        lda own_block
+        jsr own_block
         cmp #BLK5
         beq @basic
         ldx #4
@@ -166,6 +186,7 @@ reset:  jsr expect_alone
 
 off:    jsr expect_alone
 remove: set_word MAIN_VECTOR, MAIN_LOOP
+        jsr unhook_vectors
         say "FE3 WEDGE OFF", RETURN
         rts
 

@@ -1,5 +1,6 @@
 """--firmware, the flash image, and the flash catalogue as docs/firmware.md lays it out."""
 
+import random
 import re
 
 import pytest
@@ -135,6 +136,84 @@ def test_saving_with_u_keeps_a_long_name_in_another_folder(play):
 def test_stop_ends_a_load_and_the_drive_still_answers(play):
     play(IMAGE, 'file BIG = built:firmware/fe3firmware\nbasic LOADER\n10 "A"\n20 +"BIG",C,$2000\n'
                 "type {F3}\\n{STOP}\nexpect ?STOPPED\ntype {F8}{F3}\nexpect >A")
+
+
+def cycles_of(cartbench, tmp_path, steps, *options):
+    (tmp_path / "timed.scn").write_text("cart fe3\nfirmware\nlimit 20M\n" + steps, encoding="utf-8")
+    result = cartbench("run", "timed.scn", "--sim", "none", "--json", *options)
+    assert result.status == 0, result
+    return result.json["cycles"]
+
+
+NOISE = b"\x00\x20" + random.Random(16).randbytes(3000)
+# Loads N and saves it as C by the KERNAL's jump table, and then says "!".
+KERNAL_COPY = bytes.fromhex("0014 4C0514 4E43 A901 A208 A001 20BAFF A901 A203 A014 20BDFF A900"
+                            "20D5FF 86FD 84FE A901 A204 A014 20BDFF A900 85FB A920 85FC A6FD A4FE"
+                            "A9FB 20D8FF A921 4CD2FF")
+COPIES = {
+    "wedge": "type {F7}\nenter %N\nenter ←C,$2000,$2BB8\nexpect 00, OK",
+    "low wedge": "type {F1}{F7}\nenter %N\nenter ←C,$2000,$2BB8\nexpect 00, OK",
+    "kernal": "type {F7}\nstart copy.prg\nexpect !",
+}
+
+
+@pytest.mark.parametrize("way, video", [("wedge", "ntsc"), ("low wedge", "pal"), ("kernal", "pal")])
+def test_files_are_loaded_and_saved_by_jiffydos_or_without(cartbench, tmp_path, way, video):
+    (tmp_path / "copy.prg").write_bytes(KERNAL_COPY)
+    cycles = {}
+    for protocol in ("jiffydos", "standard"):
+        (tmp_path / protocol).mkdir()
+        (tmp_path / protocol / "n").write_bytes(NOISE)
+        cycles[protocol] = cycles_of(cartbench, tmp_path, COPIES[way], "--video", video, "--disk",
+                                     protocol, "--disk-write", "--disk-protocol", protocol)
+        assert (tmp_path / protocol / "c.prg").read_bytes() == NOISE
+    # A byte takes over a millisecond by the standard protocol, and under 350 cycles by JiffyDOS.
+    assert cycles["standard"] - cycles["jiffydos"] > 2 * len(NOISE) * (1000 - 350)
+
+
+@pytest.mark.parametrize("size", [1, 252, 253, 506, 3000])
+def test_the_loader_reads_files_that_end_anywhere_in_a_block(cartbench, tmp_path, size):
+    (tmp_path / "n").write_bytes(NOISE[:2 + size])
+    steps = 'file N = n\nbasic LOADER\n10 "A"\n20 +"N",P,$2345\ntype {F3}\\n\nshows READY.'
+    cycles = cycles_of(cartbench, tmp_path, steps, "--save-ram", "ram")
+    assert (tmp_path / "ram").read_bytes()[0x8345:0x8345 + size] == NOISE[2:2 + size]
+    assert cycles < 1_000_000 + 350 * size
+
+
+def test_names_with_capitals_show_in_lower_case_from_the_card_and_from_flash(cartbench, tmp_path):
+    head = ('cart fe3\nfirmware\nbasic LOADER\n10 "{SHIFT H}ELLO {SHIFT W}ORLD"\n20 +BLK5\n'
+            "type {F6}{F1}\\n\nexpect STORED\n")
+    for keys, title in (("{F3}", "DISK LOADER"), ("{F5}", "CARTRIDGE LOADER")):
+        (tmp_path / "a.scn").write_text(head + f"type {{F8}}{keys}\nshows PAGE 1", "utf-8")
+        result = cartbench("run", "a.scn", "--sim", "none", "--screen")
+        assert result.status == 0 and ">Hello World" in result.out and title in result.out, result
+
+
+# The values are those that the original firmware R022e gives.
+@pytest.mark.parametrize("steps, checks", [
+    ('+"W"|+BLK 5|+SYS$1400', "9C02=90 9C03=00"),
+    ('+"W",$3000|+BLKD1,7,2,,3|+BLKP4|+SYS$1400', "9C02=90 9C03=06"),
+    ('+"W",X, $30 00|+FOO|+@S|+@"?"|+SYS $3000 AND MORE', f"3000={WHERE[0]:X}"),
+    ('+"W",P,12288|+"Z",P,$00FD+SYS$1400', "00FD=5A 00FE=5A"),
+    ('+"Z",P,$7FFF|+"Z",P,$900E|+"NONE"|+"W"|+SYS$1400', "7FFF=5A 900F=5A"),
+    ('+"Z",C|+"ROM",C,$2FFE|+"W"|+SYS$1400', "A000=FB 2FFF=A0 3000=07"),
+])
+def test_a_loader_line_does_what_it_does_under_the_original(play, tmp_path, steps, checks):
+    files = {"W": b"\x00\x14" + WHERE, "Z": b"\xFB\x00ZZ", "NONE": b"\x00\x14",
+             "ROM": b"\x00\xA0" + b"\x07" * 256}
+    for name, contents in files.items():
+        (tmp_path / name).write_bytes(contents)
+    play(IMAGE, "".join(f"file {name} = {name}\n" for name in files) + 'basic LOADER\n1 "A"\n' +
+         "".join(f"{n} {step}\n" for n, step in enumerate(steps.split("|"), start=2)) +
+         "type {F3}\\n\nexpect CODE AT\n" + "".join(f"memory {c}\n" for c in checks.split()))
+
+
+def test_off_gives_load_and_save_back_to_the_kernal(cartbench, tmp_path):
+    def vectors(steps):
+        cycles_of(cartbench, tmp_path, steps + "\nshows READY.", "--save-memory", "memory")
+        return (tmp_path / "memory").read_bytes()[0x330:0x334]
+
+    assert vectors("type {F8}") == vectors("type {F7}OFF\\n") != vectors("type {F7}")
 
 
 def test_old_finds_no_program_in_empty_memory(play):
