@@ -9,7 +9,9 @@
 #include "util/buffer.h"
 
 /* The bus rules that the judge applies by itself to the connector's pins. */
-#define CONNECTOR_RULES (1U << BUS_CONTENTION | 1U << BUS_MASTER_WITHOUT_DMA | 1U << BUS_VIDEO)
+#define CONNECTOR_RULES                                                                            \
+    (1U << BUS_CONTENTION | 1U << BUS_MASTER_WITHOUT_DMA | 1U << BUS_VIDEO |                       \
+     1U << BUS_UNSELECTED | BUS_BOARD_RULES)
 
 typedef struct {
     const lockstep_setup *setup;
@@ -127,8 +129,10 @@ static void change_segments(blackbox *f, uint64_t next) {
 /* ---- One cycle ---- */
 
 /* As the connector shows it: a byte is a byte, whether the logic drives it or a chip. */
-static cart_answer at_connector(const cart_cycle *cycle) {
+static cart_answer at_connector(const cart_desc *cart, const cart_cycle *cycle) {
     cart_answer answer = cycle->answer;
+    const bool early = board_drives(cart->wiring, cart->sram_oe_tied, cycle->low, answer.low.out);
+    answer.low.out = (answer.low.out & ~CART_DATA_OE) | (early ? CART_DATA_OE : 0);
     answer.high.out &= ~(CART_DATA_OE | CART_OUT_DATA);
     if (cycle->high & CART_CART_DRIVES)
         answer.high.out |= CART_DATA_OE | cart_out_data(cart_data(cycle->high));
@@ -184,7 +188,7 @@ static cart_answer show_cycle(blackbox *f, const cart_cycle *cycle, checkable se
         await_irq(f, cycle);
     const cart_cycle played = driver_play(&f->driver, cycle);
     add_bus_findings(&f->effects, &f->driver, &played, ~CONNECTOR_RULES);
-    cart_answer answer = at_connector(&played);
+    cart_answer answer = at_connector(&f->driver.cart, &played);
     if (seen == CHECKABLE_BUT_DATA)
         overlook_data(f, &cycle->answer.high, &answer.high);
     if (f->transfer) {
@@ -199,7 +203,7 @@ static cart_answer follow_cycle(blackbox *f, cart_cycle *cycle, checkable seen) 
     const uint64_t number = f->effects.cycle;
     cycle->answer = (cart_answer){model_sample(model, &f->model, cycle->low),
                                   model_sample(model, &f->model, cycle->high)};
-    cycle->answer = at_connector(cycle);
+    cycle->answer = at_connector(f->cart, cycle);
 
     const waiver w = judge_waiver(&f->setup->judge);
     f->effects.touched |= waiver_in_play(&w, f->cart, &f->model, cycle->high);
@@ -259,6 +263,7 @@ static bool follow_batch(blackbox *f, batch *b, error *err) {
 static void take_effect_findings(blackbox *f) {
     findings *all = &f->result->found;
     all->trail.apart |= f->effects.excusing;
+    board_needs_add(&all->needs, f->effects.found.needs);
     for (size_t i = 0; i < f->effects.found.count; i++)
         if (f->effects.found.list[i].cycle < f->result->cycles)
             findings_add(all, &f->effects.found.list[i]);

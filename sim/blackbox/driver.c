@@ -53,6 +53,7 @@ bool driver_open(driver *r, dut *design, const board *like, const reading_set *r
     board_fit_flash(&r->board, like->flash.part);
     r->board.cycle_ps = like->cycle_ps;
     r->how = comparison_for(&r->cart, like->variant, COMPARE_EFFECTS, design->absent);
+    r->how.board = design->board;
     if (!cycle_log_open(&r->log, err))
         return false;
     lead_power_on(&r->lead, seed, held);

@@ -38,18 +38,24 @@ void add_effect_finding(effect_findings *all, const cart_pin *pin, int rule, uin
 
 static void add_phase_findings(effect_findings *all, const driver *r, cart_in in, cart_sample seen,
                                unsigned rules) {
-    const judge alone = {.cart = &r->cart, .how = r->how};
     const bool in_low = !(in & CART_PHI2);
     const cart_sample known = {seen.out, seen.lines, 0};
-    const uint32_t unknown = seen.unknown ? judge_pins(&alone, in, known, seen) : 0;
-    if (unknown) {
-        const cart_pin *pin = &r->cart.pins[__builtin_ctz(unknown)];
+    const unknown_pins unknown = pins_unknown(&r->cart, &r->how, in, known, seen);
+    all->found.needs.floated |= unknown.floating;
+    if (unknown.failing) {
+        const cart_pin *pin = &r->cart.pins[__builtin_ctz(unknown.failing)];
         if (rules == ~0U || (pin->word == CART_WORD_OUT && (pin->mask & COMPARE_MEMORY_SIDE)))
-            add_effect_finding(all, pin, -1, all->cycle, "%s%s: RTL X or Z", pin->name,
-                               in_low ? " in PHI2 low" : "");
+            add_effect_finding(all, pin, -1, all->cycle, "%s%s: RTL %s", pin->name,
+                               in_low ? " in PHI2 low" : "",
+                               pin_floats(pin, seen) ? "floats" : "X or Z");
         return;
     }
-    rules &= bus_rules_broken(&r->how, r->cart.host, in, seen);
+    /* No model goes along with a transfer, so each of a bus master's cycles needs its data. */
+    const cart_lines flags = seen.lines & r->how.board.flags;
+    const cart_lines needed = seen.lines & CART_MASTER_OE ? FLAG_DATA_CUT : 0;
+    all->found.needs.driven_high |= flags & FLAGS_HIGH;
+    rules &= bus_rules_broken(&r->how, r->cart.host, in, seen) |
+             bus_rules_flagged(&r->how, flags, needed);
     for (unsigned rule = 0; rules >> rule; rule++)
         if (rules >> rule & 1)
             add(all, &(finding){.kind = FINDING_BUS_RULE,

@@ -13,4 +13,14 @@ const cart_rule bus_rules[BUS_RULE_COUNT] = {
     [BUS_MASTER_WITHOUT_DMA] = {"BUS-MASTER-WITHOUT-DMA",
                                 "the cartridge drives the address with DMA released", false},
     [BUS_VIDEO] = {"BUS-VIDEO", "the cartridge drives the bus while the VIC-II owns it", false},
+    [BUS_UNSELECTED] = {"BUS-UNSELECTED",
+                        "the cartridge drives the data bus while it is not selected", false},
+    [BUS_DRIVEN_HIGH] = {"BUS-DRIVEN-HIGH", "a shared open-drain line is driven high", false},
+    [BUS_TRANSCEIVER_OUT] = {"BUS-TRANSCEIVER-OUT",
+                             "a transceiver points the wrong way, and fights the computer", false},
+    [BUS_TRANSCEIVER_IN] =
+        {"BUS-TRANSCEIVER-IN",
+         "a transceiver points the wrong way, and fights the board's own drivers", false},
+    [BUS_TRANSCEIVER_OFF] = {"BUS-TRANSCEIVER-OFF", "a transceiver is off when it is needed",
+                             false},
 };

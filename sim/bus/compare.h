@@ -3,6 +3,7 @@
 #ifndef COMPARE_H
 #define COMPARE_H
 
+#include "bus/board_pins.h"
 #include "cart_cycle.h"
 #include "cart_desc.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     bool sram_oe_tied;
     cart_out sram_addr, flash_addr; /* the bits of CART_OUT_MEM_ADDR that reach each chip */
     cart_sample present;            /* the outputs that both sides have */
+    board_terms board;
 } comparison;
 
 /* The outputs that face the memory chips. */
@@ -108,7 +110,8 @@ static inline cart_sample compare_care(const comparison *how, cart_in in, cart_s
     if (how->level != COMPARE_PINS && (in & CART_PHI2)) {
         care.out = compare_effects_out(how, in, want.out, compare_filled(how, want, got).out);
     } else if (how->level != COMPARE_PINS) {
-        /* In PHI2 low only the bus rules apply, and the lines that act at once. */
+        /* In PHI2 low the lines that act at once count. So do the bus rules, and
+         * compare_early_drive. */
         care.out = 0;
         care.lines = CART_PULL_DMA | CART_PULL_NMI | CART_PULL_RESET;
     }
@@ -122,6 +125,24 @@ static inline cart_sample compare_difference(const comparison *how, cart_in in, 
                                              cart_sample got) {
     cart_sample care = compare_care(how, in, want, got);
     return (cart_sample){(want.out ^ got.out) & care.out, (want.lines ^ got.lines) & care.lines, 0};
+}
+
+/* A design may put its byte out before PHI2 rises, as the real boards do, but not for a read that
+ * the cartridge leaves to another one. Returns the pins of PHI2 low that do so. With gated selects
+ * that phase is the video chip's, and PHI2 high says nothing about it. */
+static inline cart_out compare_early_drive(const comparison *how, const cart_cycle *cycle,
+                                           const cart_answer *want, cart_sample got) {
+    const cart_out out = compare_filled(how, want->low, got).out;
+    if (!(cycle->low & CART_SELECTS) || !(cycle->low & CART_READ) ||
+        (cycle->high & CART_SELECTS_GATED) ||
+        !board_drives(how->wiring, how->sram_oe_tied, cycle->low, out) ||
+        board_drives(how->wiring, how->sram_oe_tied, cycle->low, want->low.out) ||
+        board_drives(how->wiring, how->sram_oe_tied, cycle->high, want->high.out))
+        return 0;
+    return (out ^ want->low.out) &
+           (how->wiring == CART_MEMORY_BEHIND_BUFFER ? CART_BUFFER
+            : how->wiring == CART_MEMORY_ON_BUS      ? CART_DATA_OE | CART_CHIPS | CART_MEM_OE
+                                                     : CART_DATA_OE);
 }
 
 /* The word of `sample` that an output pin is in. */

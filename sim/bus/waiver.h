@@ -7,6 +7,7 @@
 #ifndef WAIVER_H
 #define WAIVER_H
 
+#include "bus/bus_rules.h"
 #include "bus/readings.h"
 
 typedef struct {
@@ -123,9 +124,13 @@ static inline cart_out waiver_unseen(const comparison *how, cart_in in, cart_sam
     return in & CART_PHI2 ? (want.out ^ got.out) & how->present.out & CART_BUFFER : 0;
 }
 
-/* The bus is the model's. A design that disagrees on who owns it cannot help clashing with it. */
-static inline bool waiver_excuses_contention(const waiver_excuse *excuse) {
-    return excuse->pins.lines & (CART_PULL_DMA | CART_MASTER_OE | CART_MASTER_READ);
+/* The bus is the model's. A design that disagrees on who owns it cannot help clashing with it, and
+ * one that is off the model's path need not take in what the model does. */
+static inline unsigned waiver_excused_bus_rules(const waiver_excuse *excuse,
+                                                const waiver_trail *trail) {
+    const bool owner = excuse->pins.lines & (CART_PULL_DMA | CART_MASTER_OE | CART_MASTER_READ);
+    return (owner ? 1U << BUS_CONTENTION | 1U << BUS_TRANSCEIVER_OUT : 0) |
+           (excuse->rules || trail->apart ? 1U << BUS_TRANSCEIVER_OFF : 0);
 }
 
 /* Ends the cycle `high`, in which the rules in `excusing` excused a difference. `line` is the

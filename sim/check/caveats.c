@@ -85,8 +85,9 @@ static void add_limits(check *c, const run_group *g) {
     for (const char *at = buffer_text(&notes); (at = strstr(at, "note: "));
          at += strcspn(at, "\n")) {
         const char *words = at + strlen("note: ");
-        /* The pin map and the stages say these two more exactly. */
-        if (strstr(words, "absent from") != words && strstr(words, "held to its own") != words)
+        /* The pin map and the stages say these more exactly. */
+        if (strstr(words, "absent from") != words && strstr(words, "held to its own") != words &&
+            strstr(words, "ignored, ") != words)
             add_note(&c->not_checked, words, strcspn(words, "\n"));
     }
     buffer_free(&notes);

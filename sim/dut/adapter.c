@@ -40,6 +40,9 @@ void adapter_init(adapter *self, dut *inner) {
                           .restore = inner->ops->restore ? adapter_restore : NULL,
                           .trace = trace,
                           .close = adapter_close};
-    self->dut =
-        (dut){.ops = &self->ops, .absent = inner->absent, .level = inner->level, .inner = inner};
+    self->dut = (dut){.ops = &self->ops,
+                      .absent = inner->absent,
+                      .board = inner->board,
+                      .level = inner->level,
+                      .inner = inner};
 }

@@ -15,9 +15,11 @@ dut *dut_open(const backend *simulator, const dut_options *options, error *err) 
     }
     if (opened) {
         opened->absent = source.map.absent;
+        opened->board = pin_map_terms(&source.map, options->strict);
         opened->level = source.map.level;
         opened = give_time_to_settle(opened, source.map.settle, power_on_resets(options->unreset));
         opened = watch_unused_lines(opened, &source.map);
+        pin_map_name_ports(&source.map, &opened->ports);
     }
     if (opened && options->files.count)
         memcpy(opened->variant_setting, source.variant_setting, sizeof source.variant_setting);

@@ -60,7 +60,9 @@ typedef enum { DUT_AS_WRITTEN, DUT_AS_YOSYS_READS, DUT_AS_GATES } dut_form;
 struct dut {
     const dut_ops *ops;
     error error;
-    cart_sample absent;  /* outputs that the pin map declares absent: they read 0, unchecked */
+    cart_sample absent; /* outputs that the pin map declares absent: they read 0, unchecked */
+    board_terms board;
+    port_names ports;    /* from dut_open */
     compare_level level; /* the closest comparison that its ports and its pin map allow */
     dut *inner;          /* for an adapter (adapter.h), the design that it passes calls on to */
     bool hidden;         /* a trace leaves out what it is taken through now */

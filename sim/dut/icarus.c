@@ -93,14 +93,20 @@ static bool play(icarus *sim, size_t samples, bool traced) {
            transfer(sim, sim->readings, samples * sizeof *sim->readings, false);
 }
 
+/* bus/floating.h tells an X from a Z by its having all of the pin's bits set. */
 static cart_sample sample_of(const icarus *sim, const vpi_reading *reading) {
-    cart_sample sample = {reading->out, reading->lines, 0};
-    for (size_t i = 0; (reading->out_unknown || reading->lines_unknown) && i < sim->cart->pin_count;
-         i++) {
+    const cart_sample x = {reading->out_unknown, reading->lines_unknown, 0};
+    cart_sample sample = {reading->out, reading->lines & ~(x.lines & FLAGS_ALL),
+                          (uint32_t)reading->floating};
+    for (size_t i = 0; (x.out || x.lines) && i < sim->cart->pin_count; i++) {
         const cart_pin *pin = &sim->cart->pins[i];
-        if ((pin->word == CART_WORD_OUT && (reading->out_unknown & pin->mask)) ||
-            (pin->word == CART_WORD_LINES && (reading->lines_unknown & pin->mask)))
-            sample.unknown |= 1U << i;
+        if (!(sample_word(x, pin) & pin->mask))
+            continue;
+        sample.unknown |= 1U << i;
+        if (pin->word == CART_WORD_OUT)
+            sample.out |= pin->mask;
+        else
+            sample.lines |= (cart_lines)pin->mask;
     }
     return sample;
 }

@@ -12,7 +12,7 @@
 static const char bench[] = "module cartbench_bench;\n"
                             "    reg [63:0] in = {5'bx, 3'b0, 23'bx, 1'b0, 32'bx};\n"
                             "    wire [63:0] out;\n"
-                            "    wire [31:0] lines;\n"
+                            "    wire [63:0] lines;\n"
                             "    " DESIGN_TOP " " DESIGN_TOP "(in, out, lines);\n"
                             "endmodule\n";
 

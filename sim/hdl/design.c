@@ -219,7 +219,7 @@ static bool read_design(design *self, const dut_options *options, const char *to
 }
 
 bool design_read(design *self, const dut_options *options, error *err) {
-    *self = (design){.cart = options->cart};
+    *self = (design){.cart = options->cart, .variant = options->variant};
     return read_design(self, options, options->top, NULL, err);
 }
 
@@ -229,6 +229,12 @@ bool design_connect(design *self, const char *where, const buffer *pins, bool tw
     buffer_free(&self->wrapper);
     pin_map_init(&self->map, self->cart, &self->ports);
     self->map.own_memory = self->own_memory;
+    if (self->variant) {
+        const comparison chips =
+            comparison_for(self->cart, self->variant, COMPARE_PINS, (cart_sample){0});
+        self->map.sram_addr = chips.sram_addr;
+        self->map.flash_addr = chips.flash_addr;
+    }
     if (!pin_map_parse(&self->map, where, buffer_text(pins), pins->size, err) ||
         !pin_map_finish(&self->map, where, two_state, err))
         return false;
@@ -237,7 +243,8 @@ bool design_connect(design *self, const char *where, const buffer *pins, bool tw
 }
 
 bool design_prepare(design *self, const dut_options *options, error *err) {
-    *self = (design){.cart = options->cart, .own_memory = options->own_memory};
+    *self = (design){
+        .cart = options->cart, .variant = options->variant, .own_memory = options->own_memory};
     buffer text = {0};
     bool ok = !options->pins || file_read(options->pins, PIN_MAP_BYTES_MAX, &text, err);
     char *top = pin_map_top(buffer_text(&text), text.size);

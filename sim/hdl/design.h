@@ -1,10 +1,11 @@
 /* design.h: a design made ready for any tool: plain Verilog inside one generated wrapper.
  *
- *   module cartbench_top(input [63:0] in, output [63:0] out, output [31:0] lines);
+ *   module cartbench_top(input [63:0] in, output [63:0] out, output [63:0] lines);
  *
  * The three words are cart.h's: a set bit means "asserted", and a bit with no pin is 0. Data is as
- * the design gives it, whether or not its enable is on. The design is the instance `dut`, or
- * `pads.dut` if it has inout or open-drain pins.
+ * the design gives it, whether or not its enable is on. Above cart.h's lines come the flags of
+ * bus/board_pins.h, and in the high half the pins that float, as in cart_sample.unknown. The design
+ * is the instance `dut`, or `pads.dut` if it has inout, open-drain or tristate pins.
  *
  * A tool reads `files` in order, with `includes` and `defines`, and then the wrapper. Parameters
  * are set inside the wrapper. Preparing an unchanged design again runs no tool.
@@ -41,6 +42,7 @@ typedef struct dut_options {
     bool brief;      /* it will run few cycles, so a quick build matters more than a fast one */
     unset_state unset;
     bool unreset; /* at power-on the computer's reset is low, but not the board's full reset */
+    bool strict;  /* as in design_settings */
     bool show_warnings;
     bool quiet; /* no "building" line on standard error */
 } dut_options;
@@ -53,12 +55,13 @@ typedef struct {
 
 typedef struct design {
     const cart_desc *cart;
-    char *title;              /* for messages: the file, or the top module of several */
-    string_list files;        /* Verilog or SystemVerilog; VHDL and fuses have been converted */
-    string_list includes;     /* the user's folders, then those of the files */
-    string_list defines;      /* NAME=VALUE */
-    string_list parameters;   /* NAME=VALUE, the variant's among them */
-    string_list inputs;       /* every file that reading the design touches, for cache keys */
+    const cart_variant *variant; /* may be NULL */
+    char *title;                 /* for messages: the file, or the top module of several */
+    string_list files;           /* Verilog or SystemVerilog; VHDL and fuses have been converted */
+    string_list includes;        /* the user's folders, then those of the files */
+    string_list defines;         /* NAME=VALUE */
+    string_list parameters;      /* NAME=VALUE, the variant's among them */
+    string_list inputs;          /* every file that reading the design touches, for cache keys */
     char variant_setting[64]; /* NAME=VALUE if the bench set the variant's parameter, else empty */
     bool verilog_2005;        /* it uses a SystemVerilog keyword as a name */
     bool lacks_variant; /* why design_prepare failed: no parameter to pick this variant with */

@@ -9,17 +9,18 @@
 #define OUT(mask) (BIT_OUT + __builtin_ctzll(mask))
 #define LINES(mask) (BIT_LINES + __builtin_ctzll(mask))
 
-static int bit_in(cart_word word, uint64_t mask) {
+int bit_of_word(cart_word word, uint64_t mask) {
     return word == CART_WORD_IN ? IN(mask) : word == CART_WORD_OUT ? OUT(mask) : LINES(mask);
 }
 
 static bool is_among(int bit, cart_word word, uint64_t mask) {
-    return bit >= bit_in(word, mask) && bit < bit_in(word, mask) + __builtin_popcountll(mask);
+    return bit >= bit_of_word(word, mask) &&
+           bit < bit_of_word(word, mask) + __builtin_popcountll(mask);
 }
 
 int bit_partner(int bit) {
     for (const two_way_wire *wire = two_way_wires; wire->in; wire++) {
-        const int apart = bit_in(wire->word, wire->out) - IN(wire->in);
+        const int apart = bit_of_word(wire->word, wire->out) - IN(wire->in);
         if (is_among(bit, CART_WORD_IN, wire->in))
             return bit + apart;
         if (is_among(bit, wire->word, wire->out))
@@ -31,11 +32,11 @@ int bit_partner(int bit) {
 int bit_enable(int bit) {
     for (const two_way_wire *wire = two_way_wires; wire->in; wire++)
         if (wire->enable && is_among(bit, wire->word, wire->out))
-            return bit_in(wire->word, wire->enable);
+            return bit_of_word(wire->word, wire->enable);
     return BIT_NONE;
 }
 
-int pin_first_bit(const cart_pin *pin) { return bit_in(pin->word, pin->mask); }
+int pin_first_bit(const cart_pin *pin) { return bit_of_word(pin->word, pin->mask); }
 
 unsigned pin_map_reach(const pin_map *map, const cart_pin *pin) {
     if (pin_first_bit(pin) != IN(CART_IN_ADDR))
@@ -52,7 +53,11 @@ size_t pin_map_first_bit(const pin_map *map, const port *p) {
 }
 
 void pin_map_init(pin_map *map, const cart_desc *cart, const port_list *ports) {
-    *map = (pin_map){.cart = cart, .ports = ports, .pin_count = cart->pin_count};
+    *map = (pin_map){.cart = cart,
+                     .ports = ports,
+                     .pin_count = cart->pin_count,
+                     .sram_addr = CART_OUT_MEM_ADDR,
+                     .flash_addr = CART_OUT_MEM_ADDR};
     memcpy(map->pins, cart->pins, cart->pin_count * sizeof *cart->pins);
     /* A design may use any pin of the connector, although our core does not. */
     for (const connector_pin *each = connector_pins; each->label; each++) {
@@ -222,32 +227,49 @@ static void list_loose_port(const pin_map *map, const port *p, buffer *text) {
                   p->direction == PORT_INPUT ? " or tied" : " or ignored");
 }
 
-static void summarize(pin_map *map, bool two_state) {
+/* Verilator shows a Z only on a pad. A resistor needs one too, as the design may read its level. */
+static bool needs_pad(const pin_map *map, const port_bit *bit, bool is_line) {
+    return bit->watched && !map->two_state && bit->port->drive != PORT_NEVER_DRIVEN &&
+           (is_line || bit->pull != PULL_NONE || bit->port->drive == PORT_TRISTATE ||
+            map->ports->hides_z);
+}
+
+static void summarize(pin_map *map) {
     for (int bit = BIT_OUT; bit < BIT_COUNT; bit++) {
-        pin_link *link = &map->links[bit];
-        if (link->kind == LINK_PULL && two_state)
-            link->kind = LINK_PORT;
-        else if (link->kind == LINK_PULL)
-            map->bits[link->from].pad = true;
-        else if (link->kind == LINK_ABSENT && bit < BIT_LINES)
+        const pin_link *link = &map->links[bit];
+        if (link_has_port(link)) {
+            port_bit *theirs = &map->bits[link->from];
+            theirs->watched = true;
+            theirs->pad |= needs_pad(map, theirs, link->kind == LINK_PULL);
+        } else if (link->kind == LINK_ABSENT && bit < BIT_LINES) {
             map->absent.out |= CART_BIT(bit - BIT_OUT);
-        else if (link->kind == LINK_ABSENT)
+        } else if (link->kind == LINK_ABSENT) {
             map->absent.lines |= (cart_lines)CART_BIT(bit - BIT_LINES);
+        }
     }
-    for (size_t i = 0; i < map->bit_count; i++) {
-        map->has_pads |= map->bits[i].pad;
-        if (map->bits[i].source != BIT_NONE)
-            map->wired |= CART_BIT(map->bits[i].source);
+    for (port_bit *bit = map->bits; bit < map->bits + map->bit_count; bit++) {
+        bit->pad |=
+            needs_pad(map, bit, false) || (bit->watched && bit->port->direction == PORT_INOUT);
+        map->has_pads |= bit->pad;
+        if (bit->source != BIT_NONE)
+            map->wired |= CART_BIT(bit->source);
     }
+}
+
+static bool has_clock(const pin_map *map) {
+    return map->clock_count || map->links[IN(CART_PHI2)].kind == LINK_PORT;
 }
 
 bool pin_map_finish(pin_map *map, const char *where, bool two_state, error *err) {
     for (size_t i = 0; i < map->pin_count; i++)
         if (!connect_by_name(map, &map->pins[i], where, err))
             return false;
+    map->two_state = two_state;
     derive_enables(map);
+    if (!pin_map_add_board(map, where, err))
+        return false;
     find_own_memory(map);
-    summarize(map, two_state);
+    summarize(map);
 
     buffer loose = {0};
     for (size_t i = 0; i < map->cart->pin_count; i++)
@@ -261,7 +283,7 @@ bool pin_map_finish(pin_map *map, const char *where, bool two_state, error *err)
                    "`cartbench pins` writes a first one.",
                    where, map->ports->module, map->cart->name, loose.data);
     buffer_free(&loose);
-    if (ok && !(map->wired & CART_PHI2) && !map->clock_count)
+    if (ok && !has_clock(map))
         return fail(err, "%s: the design has neither phi2 nor a clock", where);
     return ok;
 }

@@ -22,6 +22,8 @@
 /* The three words, numbered end to end. */
 enum { BIT_NONE = -1, BIT_IN = 0, BIT_OUT = 64, BIT_LINES = 128, BIT_COUNT = 160 };
 
+typedef enum { PULL_NONE, PULL_UP, PULL_DOWN } port_pull;
+
 /* One bit of one of the design's ports. */
 typedef struct {
     const port *port;
@@ -32,7 +34,10 @@ typedef struct {
     bool fed, inverted;
     int source;
     bool ignored;
-    bool pad; /* whether the design drives it is of interest too */
+    bool watched; /* the bench looks at what the design puts on it */
+    bool pad;     /* see wrapper.h */
+    port_pull pull;
+    bool open_collector; /* an outside driver is between it and its line */
 } port_bit;
 
 typedef enum {
@@ -41,6 +46,7 @@ typedef enum {
     LINK_PULL,     /* an open-drain line: as LINK_PORT while `from` is driven, else clear */
     LINK_ENABLE,   /* set while the design drives any bit of the bus that this enables */
     LINK_CONSTANT, /* 0 */
+    LINK_BOARD,    /* a transceiver supplies it, or memory on the connector's bus */
     LINK_ABSENT
 } link_kind;
 
@@ -50,6 +56,19 @@ typedef struct {
     size_t from; /* index into pin_map.bits */
     bool inverted;
 } pin_link;
+
+static inline bool link_has_port(const pin_link *link) {
+    return link->kind == LINK_PORT || link->kind == LINK_PULL;
+}
+
+/* A '245 between one of the connector's buses and the design's ports for it. */
+typedef struct {
+    bool present;
+    pin_link enable;    /* LINK_NONE: it is always on */
+    pin_link direction; /* set: towards the computer */
+} transceiver;
+
+enum { DATA_TRANSCEIVER, ADDR_TRANSCEIVER, TRANSCEIVER_COUNT };
 
 typedef struct {
     const cart_desc *cart;
@@ -65,10 +84,14 @@ typedef struct {
     size_t clock_count;
     compare_level level; /* COMPARE_PINS, unless the design has its own memory */
     unsigned settle;     /* cycles */
+    transceiver transceivers[TRANSCEIVER_COUNT];
+    bool memory_on_bus;
 
-    cart_in wired;      /* the inputs that reach the design, clocks included */
+    cart_in wired;      /* the inputs that reach the design or its board, clocks included */
     cart_sample absent; /* outputs only */
-    bool has_pads;
+    cart_lines flags;   /* those of bus/board_pins.h that the wrapper can raise */
+    bool has_pads, two_state;
+    cart_out sram_addr, flash_addr; /* as in a comparison; every line, until they are set */
     bool own_memory; /* set before pin_map_finish: loose pins of the memory side are absent */
 } pin_map;
 
@@ -90,6 +113,10 @@ bool pin_map_finish(pin_map *map, const char *where, bool two_state, error *err)
  * unchecked. */
 void pin_map_describe(const pin_map *map, string_list *assumed, string_list *not_checked);
 
+/* What the judge and the reports need of a finished map. */
+board_terms pin_map_terms(const pin_map *map, bool strict);
+void pin_map_name_ports(const pin_map *map, port_names *names);
+
 /* ---- For the parser, the wrapper and the guesser ---- */
 
 /* Connects bit `offset` of `pin` to bits[to]. The port's direction picks the side of a two-way pin,
@@ -97,6 +124,20 @@ void pin_map_describe(const pin_map *map, string_list *assumed, string_list *not
 const char *pin_map_connect(pin_map *map, const cart_pin *pin, unsigned offset, size_t to,
                             bool inverted);
 
+/* A step of pin_map_finish: takes the pulls, drivers, transceivers and memory into account. */
+bool pin_map_add_board(pin_map *map, const char *where, error *err);
+/* Whether the chips are behind the data transceiver too, which is then the descriptor's buffer. */
+bool pin_map_buffers_memory(const pin_map *map);
+/* The transceiver that stands for this enable, or NULL. */
+const transceiver *pin_map_transceiver_of(const pin_map *map, int bit);
+
+/* Appends the name of `count` bits of one port, from `low` up. */
+void port_bits_append(buffer *text, const port_bit *low, size_t count);
+/* Appends the ports that nothing looks at, with commas between them. */
+void pin_map_list_ignored(const pin_map *map, buffer *text);
+
+/* The lowest bit of `mask`, as the three words are numbered here. */
+int bit_of_word(cart_word word, uint64_t mask);
 size_t pin_map_first_bit(const pin_map *map, const port *p);
 int pin_first_bit(const cart_pin *pin);
 bool pin_faces_memory(const cart_pin *pin);

@@ -22,7 +22,7 @@ static size_t next_run(const pin_map *map, bit_test *test, size_t *low) {
     return count;
 }
 
-static void append_run(buffer *text, const port_bit *low, size_t count) {
+void port_bits_append(buffer *text, const port_bit *low, size_t count) {
     const port *p = low->port;
     bit_range_append(text, p->name, port_index(p, low[count - 1].offset),
                      port_index(p, low->offset), count == p->width);
@@ -34,7 +34,7 @@ static void describe_ports(const pin_map *map, bit_test *test, const char *befor
     for (size_t low = 0, count = 0; (count = next_run(map, test, &low)); low += count) {
         buffer text = {0};
         buffer_printf(&text, "%s", before);
-        append_run(&text, &map->bits[low], count);
+        port_bits_append(&text, &map->bits[low], count);
         buffer_printf(&text, "%s", after);
         add_sentence(list, &text);
     }
@@ -42,15 +42,77 @@ static void describe_ports(const pin_map *map, bit_test *test, const char *befor
 
 static bool is_tied(const pin_map *map, const port_bit *bit) {
     (void)map;
-    return bit->fed && bit->source == BIT_NONE;
+    return bit->fed && bit->source == BIT_NONE && bit->pull == PULL_NONE;
 }
 
 static bool is_ignored(const pin_map *map, const port_bit *bit) {
-    for (int n = BIT_OUT; n < BIT_COUNT; n++)
-        if ((map->links[n].kind == LINK_PORT || map->links[n].kind == LINK_PULL) &&
-            &map->bits[map->links[n].from] == bit)
-            return false;
-    return bit->ignored;
+    (void)map;
+    return bit->ignored && !bit->watched;
+}
+
+static bool is_pulled_up(const pin_map *map, const port_bit *bit) {
+    (void)map;
+    return bit->pull == PULL_UP;
+}
+
+static bool is_pulled_down(const pin_map *map, const port_bit *bit) {
+    (void)map;
+    return bit->pull == PULL_DOWN;
+}
+
+static bool has_driver(const pin_map *map, const port_bit *bit) {
+    (void)map;
+    return bit->open_collector;
+}
+
+static bool is_logic_level(const pin_map *map, const port_bit *bit) {
+    for (cart_lines left = OPEN_DRAIN_LINES; left; left &= left - 1) {
+        const pin_link *link = &map->links[bit_of_word(CART_WORD_LINES, left)];
+        if (link_has_port(link) && &map->bits[link->from] == bit)
+            return !bit->open_collector && !(map->flags & FLAG_HIGH(left & -left));
+    }
+    return false;
+}
+
+void pin_map_list_ignored(const pin_map *map, buffer *text) {
+    for (size_t low = 0, count = 0; (count = next_run(map, is_ignored, &low)); low += count) {
+        buffer_printf(text, "%s", text->size ? ", " : "");
+        port_bits_append(text, &map->bits[low], count);
+    }
+}
+
+static void append_control(buffer *text, const pin_map *map, const pin_link *control) {
+    buffer_printf(text, " while ");
+    port_bits_append(text, &map->bits[control->from], 1);
+    buffer_printf(text, " is %d", !control->inverted);
+}
+
+static void describe_board(const pin_map *map, string_list *assumed) {
+    describe_ports(map, is_pulled_up, "Port ", " has a pull-up on the board.", assumed);
+    describe_ports(map, is_pulled_down, "Port ", " has a pull-down on the board.", assumed);
+    describe_ports(map, has_driver, "Port ", " drives an open-collector driver on the board.",
+                   assumed);
+    describe_ports(map, is_logic_level, "Port ",
+                   " is a core's logic level, of which its wrapper must make an open drain.",
+                   assumed);
+    for (int i = 0; i < TRANSCEIVER_COUNT; i++) {
+        const transceiver *t = &map->transceivers[i];
+        buffer text = {0};
+        if (!t->present)
+            continue;
+        buffer_printf(&text, "A transceiver carries %s. It is %son",
+                      i == DATA_TRANSCEIVER ? "the data" : "the address and R/W",
+                      t->enable.kind == LINK_PORT ? "" : "always ");
+        if (t->enable.kind == LINK_PORT)
+            append_control(&text, map, &t->enable);
+        buffer_printf(&text, ", and points at the computer");
+        append_control(&text, map, &t->direction);
+        buffer_printf(&text, ".");
+        add_sentence(assumed, &text);
+    }
+    if (map->memory_on_bus)
+        string_list_add(assumed, "The memory chips take their data and their low address lines "
+                                 "straight from the connector.");
 }
 
 static void describe_ties(const pin_map *map, string_list *assumed) {
@@ -60,7 +122,7 @@ static void describe_ties(const pin_map *map, string_list *assumed) {
         for (size_t i = 0; i < count; i++)
             value |= (uint64_t)map->bits[low + i].inverted << i;
         buffer_printf(&text, "Port ");
-        append_run(&text, &map->bits[low], count);
+        port_bits_append(&text, &map->bits[low], count);
         buffer_printf(&text, " is tied to %s%" PRIX64 ".", count > 1 ? "$" : "", value);
         add_sentence(assumed, &text);
     }
@@ -73,7 +135,7 @@ static void describe_time(const pin_map *map, string_list *assumed) {
             if (bit->source != __builtin_ctzll(IN_CLOCK(n)))
                 continue;
             buffer_printf(&text, "Port ");
-            append_run(&text, bit, 1);
+            port_bits_append(&text, bit, 1);
             buffer_printf(&text, " gets a clock of %u times the rate of PHI2, locked to it.",
                           map->clock_ratios[n]);
             add_sentence(assumed, &text);
@@ -118,6 +180,7 @@ void pin_map_describe(const pin_map *map, string_list *assumed, string_list *not
     for (const cart_pin *pin = map->pins; pin < map->pins + map->pin_count; pin++)
         if (!own_memory || !pin_faces_memory(pin))
             describe_pin(map, pin, assumed, not_checked);
+    describe_board(map, assumed);
     describe_time(map, assumed);
     describe_ports(map, is_ignored, "Port ", " is ignored, so nothing that it does is checked.",
                    not_checked);

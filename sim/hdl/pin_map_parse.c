@@ -70,8 +70,9 @@ static bool no_such(parser *p, const char *what, const near_miss *miss) {
 
 static bool find_pin(parser *p, const char *word, reference *ref, const cart_pin **pin,
                      slice *part) {
-    static const char *const keywords[] = {"absent", "tie", "ignore",  "clock",
-                                           "cart",   "top", "compare", "settle"};
+    static const char *const keywords[] = {
+        "absent", "tie",    "ignore",   "clock",          "cart",        "top",   "compare",
+        "settle", "pullup", "pulldown", "open-collector", "transceiver", "memory"};
     if (!read_reference(p, word, ref))
         return false;
     near_miss miss = {.word = ref->name};
@@ -281,6 +282,98 @@ static bool parse_settle(parser *p) {
     return true;
 }
 
+static bool parse_pull(parser *p) {
+    const port_pull pull = text_is(p->text.words[0], "pullup") ? PULL_UP : PULL_DOWN;
+    for (size_t w = 1; w < p->text.count; w++) {
+        reference ref;
+        const port *found = NULL;
+        slice part;
+        if (!find_port(p, p->text.words[w], &ref, &found, &part))
+            return false;
+        if (ref.inverted)
+            return parse_fail(p, "a resistor is on the port itself, so %s takes no !", ref.name);
+        for (unsigned i = 0; i < part.width; i++) {
+            port_bit *bit = bit_of(p, found, part, i);
+            if (bit->pull != PULL_NONE && bit->pull != pull)
+                return parse_fail(p, "port %s is pulled both up and down", ref.name);
+            bit->pull = pull;
+        }
+    }
+    return true;
+}
+
+static bool parse_open_collector(parser *p) {
+    for (size_t w = 1; w < p->text.count; w++) {
+        reference ref;
+        const port *found = NULL;
+        slice part;
+        if (!find_port(p, p->text.words[w], &ref, &found, &part))
+            return false;
+        if (ref.inverted)
+            return parse_fail(p, "for an inverting driver, put the ! on the line that connects %s",
+                              ref.name);
+        if (found->direction == PORT_INPUT)
+            return parse_fail(p, "port %s is an input, so it has no driver", ref.name);
+        for (unsigned i = 0; i < part.width; i++)
+            bit_of(p, found, part, i)->open_collector = true;
+    }
+    return true;
+}
+
+#define TRANSCEIVER_USAGE "transceiver data|addr rw [enable PORT] direction PORT"
+
+static bool parse_control(parser *p, const char *word, pin_link *control) {
+    reference ref;
+    const port *found = NULL;
+    slice part;
+    if (!find_port(p, word, &ref, &found, &part))
+        return false;
+    *control =
+        (pin_link){LINK_PORT, (size_t)(bit_of(p, found, part, 0) - p->map->bits), ref.inverted};
+    return part.width == 1 ||
+           parse_fail(p, "a transceiver's control has 1 bit, but %s has %u", word, part.width);
+}
+
+static bool is_bus_master(const cart_desc *cart) {
+    for (const cart_pin *pin = cart->pins; pin < cart->pins + cart->pin_count; pin++)
+        if (pin->word == CART_WORD_LINES && pin->mask == CART_MASTER_OE)
+            return true;
+    return false;
+}
+
+static bool parse_transceiver(parser *p) {
+    char **words = p->text.words;
+    const size_t count = p->text.count;
+    const bool is_addr = count > 2 && text_is(words[1], "addr") && text_is(words[2], "rw");
+    transceiver *t = &p->map->transceivers[is_addr ? ADDR_TRANSCEIVER : DATA_TRANSCEIVER];
+    if (!is_addr && !text_is(words[1], "data"))
+        return parse_fail(p, "expected: " TRANSCEIVER_USAGE);
+    if (is_addr && !is_bus_master(p->map->cart))
+        return parse_fail(p, "%s never drives the address, so a buffer there needs no line",
+                          p->map->cart->name);
+    if (t->present)
+        return parse_fail(p, "that bus already has a transceiver");
+    for (size_t w = 2 + is_addr; w < count; w += 2) {
+        pin_link *control = text_is(words[w], "enable")      ? &t->enable
+                            : text_is(words[w], "direction") ? &t->direction
+                                                             : NULL;
+        if (!control || control->kind != LINK_NONE || w + 1 == count)
+            return parse_fail(p, "expected: " TRANSCEIVER_USAGE);
+        if (!parse_control(p, words[w + 1], control))
+            return false;
+    }
+    t->present = t->direction.kind == LINK_PORT;
+    return t->present || parse_fail(p, "expected: " TRANSCEIVER_USAGE);
+}
+
+static bool parse_memory(parser *p) {
+    if (!text_is(p->text.words[1], "on-bus"))
+        return parse_fail(p, "expected: memory on-bus");
+    p->map->memory_on_bus = true;
+    return !is_bus_master(p->map->cart) ||
+           parse_fail(p, "a bus master's memory needs a bus of its own");
+}
+
 static bool parse_cart(parser *p) {
     return text_is(p->text.words[1], p->map->cart->name) ||
            parse_fail(p, "this pin map is for %s, not %s", p->text.words[1], p->map->cart->name);
@@ -293,15 +386,21 @@ static const struct {
     const char *word, *usage;
     size_t words; /* 0: two or more */
     bool (*parse)(parser *p);
+    bool yields; /* to a pin of that name, which an older map may connect */
 } statements[] = {
-    {"cart", "cart NAME", 2, parse_cart},
-    {"top", "top MODULE", 2, parse_top},
-    {"absent", "absent PIN...", 0, parse_absent},
-    {"ignore", "ignore PORT...", 0, parse_ignore},
-    {"tie", "tie PORT VALUE", 3, parse_tie},
-    {"clock", "clock PORT RATIO", 3, parse_clock},
-    {"compare", "compare connector|transfers", 2, parse_compare},
-    {"settle", "settle CYCLES", 2, parse_settle},
+    {"cart", "cart NAME", 2, parse_cart, false},
+    {"top", "top MODULE", 2, parse_top, false},
+    {"absent", "absent PIN...", 0, parse_absent, false},
+    {"ignore", "ignore PORT...", 0, parse_ignore, false},
+    {"tie", "tie PORT VALUE", 3, parse_tie, false},
+    {"clock", "clock PORT RATIO", 3, parse_clock, false},
+    {"compare", "compare connector|transfers", 2, parse_compare, false},
+    {"settle", "settle CYCLES", 2, parse_settle, false},
+    {"pullup", "pullup PORT...", 0, parse_pull, true},
+    {"pulldown", "pulldown PORT...", 0, parse_pull, true},
+    {"open-collector", "open-collector PORT...", 0, parse_open_collector, true},
+    {"transceiver", TRANSCEIVER_USAGE, 0, parse_transceiver, true},
+    {"memory", "memory on-bus", 2, parse_memory, true},
 };
 
 /* People write `addr = {a1, a0};` too. The punctuation says nothing more. */
@@ -322,10 +421,18 @@ static bool drop_punctuation(parser *p) {
     return true;
 }
 
+static bool names_pin(const pin_map *map, const char *word) {
+    for (const cart_pin *pin = map->pins; pin < map->pins + map->pin_count; pin++)
+        if (text_is(word, pin->name) || text_is(word, pin->port))
+            return true;
+    return false;
+}
+
 static bool parse_line(parser *p) {
     size_t count = p->text.count;
     for (size_t i = 0; count && i < CART_COUNT(statements); i++) {
-        if (!text_is(p->text.words[0], statements[i].word))
+        if (!text_is(p->text.words[0], statements[i].word) ||
+            (statements[i].yields && names_pin(p->map, p->text.words[0])))
             continue;
         if (statements[i].words ? count != statements[i].words : count < 2)
             return parse_fail(p, "expected: %s", statements[i].usage);

@@ -12,7 +12,8 @@
 void port_list_add(port_list *list, const char *name, port_direction direction, int left, int right,
                    unsigned width) {
     list->items = xgrow(list->items, list->count, sizeof *list->items);
-    list->items[list->count++] = (port){xprintf("%s", name), direction, left, right, width};
+    list->items[list->count++] =
+        (port){xprintf("%s", name), direction, left, right, width, PORT_DRIVEN};
 }
 
 const port *port_list_find(const port_list *list, const char *name) {
@@ -203,17 +204,25 @@ static bool parse_xml(XML_Parser parser, const char *text) {
     return ok;
 }
 
-bool ports_from_verilator_xml(port_list *list, const char *text, error *err) {
-    xml_netlist xml = {.list = list};
+bool verilator_xml_read(const char *text,
+                        void (*start)(void *context, const char *element, const char **attributes),
+                        void (*end)(void *context, const char *element), void *context,
+                        error *err) {
     XML_Parser parser = XML_ParserCreate("ISO-8859-1"); /* in which every byte is a character */
     if (!parser)
         return fail(err, "out of memory");
-    XML_SetUserData(parser, &xml);
-    XML_SetElementHandler(parser, on_xml_start, on_xml_end);
+    XML_SetUserData(parser, context);
+    XML_SetElementHandler(parser, start, end);
     const bool ok = parse_xml(parser, text) || fail(err, "cannot read Verilator's XML: %s",
                                                     XML_ErrorString(XML_GetErrorCode(parser)));
-    give_xml_ranges(&xml);
     XML_ParserFree(parser);
+    return ok;
+}
+
+bool ports_from_verilator_xml(port_list *list, const char *text, error *err) {
+    xml_netlist xml = {.list = list};
+    const bool ok = verilator_xml_read(text, on_xml_start, on_xml_end, &xml, err);
+    give_xml_ranges(&xml);
     free(xml.port_types);
     free(xml.types);
     return ok;
@@ -335,8 +344,9 @@ void ports_to_text(const port_list *list, buffer *text) {
     for (size_t i = 0; i < list->values.count; i++)
         buffer_printf(text, "value=%s\n", list->values.items[i]);
     for (const port *p = list->items; p && p < list->items + list->count; p++)
-        buffer_printf(text, "port=%d left=%d right=%d width=%u name=%s\n", (int)p->direction,
-                      p->left, p->right, p->width, p->name);
+        buffer_printf(text, "port=%d left=%d right=%d width=%u drive=%d name=%s\n",
+                      (int)p->direction, p->left, p->right, p->width, (int)p->drive, p->name);
+    buffer_printf(text, "%s", list->hides_z ? "hides_z\n" : "");
 }
 
 void ports_from_text(port_list *list, const char *text) {
@@ -354,5 +364,9 @@ void ports_from_text(port_list *list, const char *text) {
                           number(between(line, " left=", " ").text),
                           number(between(line, " right=", " ").text),
                           (unsigned)number(between(line, " width=", " ").text));
+        if (starts(line, "port="))
+            list->items[list->count - 1].drive =
+                (port_drive)number(between(line, " drive=", " ").text);
+        list->hides_z |= starts(line, "hides_z");
     }
 }

@@ -9,11 +9,15 @@
 
 typedef enum { PORT_INPUT, PORT_OUTPUT, PORT_INOUT } port_direction;
 
+/* How an output is driven, as far as Verilator can tell (z_paths.h). */
+typedef enum { PORT_DRIVEN, PORT_TRISTATE, PORT_NEVER_DRIVEN } port_drive;
+
 typedef struct {
     char *name;
     port_direction direction;
     int left, right; /* as declared: [left:right] */
     unsigned width;
+    port_drive drive;
 } port;
 
 typedef struct {
@@ -23,6 +27,7 @@ typedef struct {
     string_list parameters;
     string_list values; /* NAME=DECIMAL for those that are numbers; Icarus gives none */
     string_list tops;   /* every module that nothing instantiates */
+    bool hides_z;       /* the design may have a Z that Verilator would lose */
 } port_list;
 
 void port_list_add(port_list *list, const char *name, port_direction direction, int left, int right,
@@ -41,6 +46,11 @@ static inline int port_index(const port *p, unsigned offset) {
 bool ports_from_verilator_xml(port_list *list, const char *text, error *err);
 void ports_from_verilator_json(port_list *list, const char *text);
 void ports_from_vvp(port_list *list, const char *text);
+
+/* Calls `start` and `end` for each element, as expat does. */
+bool verilator_xml_read(const char *text,
+                        void (*start)(void *context, const char *element, const char **attributes),
+                        void (*end)(void *context, const char *element), void *context, error *err);
 
 /* Our own short form, for the cache. */
 void ports_to_text(const port_list *list, buffer *text);

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "hdl/tools.h"
+#include "hdl/z_paths.h"
 
-#define SCAN_FORMAT "3" /* goes up when ports.c would read a tool's answer differently */
+#define SCAN_FORMAT "4" /* goes up when ports.c would read a tool's answer differently */
 
 typedef struct {
     design *source;
@@ -54,8 +55,8 @@ static void add_found_files(cache_key *key, const design *source, const char *te
 static bool run_verilator(const scan *job, const char *folder, bool json, buffer *log, error *err) {
     command cmd = {0};
     verilator_command(&cmd, job->source);
-    command_add_all(&cmd, json ? "--json-only" : "--xml-only", "--prefix", "V", "--Mdir", folder,
-                    NULL);
+    command_add_all(&cmd, json ? "--json-only" : "--xml-only", "-Wwarn-UNDRIVEN", "--prefix", "V",
+                    "--Mdir", folder, NULL);
     if (job->top)
         command_add_all(&cmd, "--top-module", job->top, NULL);
     for (size_t i = 0; i < job->source->parameters.count; i++)
@@ -86,10 +87,13 @@ static bool scan_verilator(const scan *job, const char *folder, cache_key *key, 
         ok = run_verilator(job, folder, json, &log, err);
     }
     ok = ok && cache_read(folder, json ? "V.tree.json" : "V.xml", &answer, err);
-    if (ok && json)
+    if (ok && json) {
         ports_from_verilator_json(ports, answer.data);
-    else if (ok)
-        ok = ports_from_verilator_xml(ports, answer.data, err);
+        z_paths_from_json(ports, answer.data, buffer_text(&log));
+    } else if (ok) {
+        ok = ports_from_verilator_xml(ports, answer.data, err) &&
+             z_paths_from_xml(ports, answer.data, buffer_text(&log), err);
+    }
     buffer_free(&answer);
     buffer_free(&log);
     return ok && find_includes(job, key, err);

@@ -20,13 +20,16 @@ typedef struct {
     size_t driver_count;
     const cJSON *pad;
     bool is_input;
-    int enable; /* a net that is high while some driver is on */
+    int enable;   /* a net that is high while some driver is on */
+    int visit;    /* the last search for a Z that came by */
+    char initial; /* '0', '1', 'z', or none of those */
 } net;
 
 typedef struct {
     cJSON *added; /* cells */
+    cJSON *names; /* the module's netnames */
     net *nets;
-    int net_count, next_net;
+    int net_count, next_net, searches;
     bool has_pins; /* pads with a `value` */
 } netlist;
 
@@ -75,12 +78,90 @@ static int either(netlist *n, int a, int b) { return mux(n, a, HIGH, b); }
 
 static int enable_of(netlist *n, const cJSON *bit);
 
+static bool is_buffer(const cJSON *type) {
+    return is(type, "$_BUF_") || is(type, "$buf") || is(type, "$pos");
+}
+
+static bool is_register(const cJSON *type) {
+    return is(type, "$dff") || is(type, "$adff") || is(type, "$aldff") || is(type, "$dlatch");
+}
+
+/* Yosys writes a constant with its most significant bit first. */
+static char digit_of(const cJSON *constant, int index) {
+    const char *digits = cJSON_GetStringValue(constant);
+    const int length = digits ? (int)strlen(digits) : 0;
+    return index < length ? digits[length - 1 - index] : 'x';
+}
+
+static char reset_digit(const driver *d) {
+    return digit_of(member(member(d->cell, "parameters"), "ARST_VALUE"), d->index);
+}
+
+static bool comes_from_z(netlist *n, const cJSON *bit) {
+    if (!bit || !cJSON_IsNumber(bit))
+        return is(bit, "z");
+    net *wire = &n->nets[bit->valueint];
+    if (wire->visit == n->searches || wire->pad || wire->driver_count != 1)
+        return false;
+    wire->visit = n->searches;
+    const driver *d = wire->drivers;
+    const cJSON *type = member(d->cell, "type");
+    if (is_register(type))
+        return wire->initial == 'z' || reset_digit(d) == 'z' ||
+               comes_from_z(n, bit_of(d->cell, "D", d->index)) ||
+               comes_from_z(n, bit_of(d->cell, "AD", d->index));
+    if (!is_buffer(type) && !is(type, "$mux") && !is(type, "$pmux"))
+        return false;
+    for (int i = 0; i < width_of(d->cell, "S"); i++)
+        if (comes_from_z(n, bit_of(d->cell, "B", i * width_of(d->cell, "A") + d->index)))
+            return true;
+    return comes_from_z(n, bit_of(d->cell, "A", d->index));
+}
+
+static cJSON *one_bit(int number) {
+    cJSON *bits = cJSON_CreateArray();
+    cJSON_AddItemToArray(bits, number > HIGH ? cJSON_CreateNumber(number)
+                                             : cJSON_CreateString(number ? "1" : "0"));
+    return bits;
+}
+
+/* Copies one bit of a register, to hold whether that bit is driven. */
+static int add_enable_register(netlist *n, net *wire) {
+    const driver *d = wire->drivers;
+    wire->enable = n->next_net++; /* what the register's own feedback finds */
+    cJSON *copy = cJSON_Duplicate(d->cell, true);
+    cJSON *connections = member(copy, "connections");
+    cJSON *parameters = member(copy, "parameters");
+    cJSON_ReplaceItemInObject(parameters, "WIDTH", cJSON_CreateNumber(1));
+    cJSON_ReplaceItemInObject(connections, "Q", one_bit(wire->enable));
+    cJSON_ReplaceItemInObject(connections, "D",
+                              one_bit(enable_of(n, bit_of(d->cell, "D", d->index))));
+    if (member(connections, "AD"))
+        cJSON_ReplaceItemInObject(connections, "AD",
+                                  one_bit(enable_of(n, bit_of(d->cell, "AD", d->index))));
+    if (member(parameters, "ARST_VALUE"))
+        cJSON_ReplaceItemInObject(parameters, "ARST_VALUE",
+                                  cJSON_CreateString(reset_digit(d) == 'z' ? "0" : "1"));
+
+    char *name = xprintf("$tristate$enable%d", wire->enable);
+    cJSON *named = cJSON_AddObjectToObject(n->names, name);
+    cJSON_AddItemToObject(named, "bits", one_bit(wire->enable));
+    if (wire->initial)
+        cJSON_AddStringToObject(cJSON_AddObjectToObject(named, "attributes"), "init",
+                                wire->initial == 'z' ? "0" : "1");
+    free(name);
+    name = xprintf("$tristate$%d", wire->enable);
+    cJSON_AddItemToObject(n->added, name, copy);
+    free(name);
+    return wire->enable;
+}
+
 static int driver_enable(netlist *n, const driver *d) {
     const cJSON *type = member(d->cell, "type");
     const cJSON *a = bit_of(d->cell, "A", d->index);
     if (is(type, "$tribuf"))
         return net_of(bit_of(d->cell, "EN", 0));
-    if (a && (is(type, "$_BUF_") || is(type, "$buf") || is(type, "$pos")))
+    if (a && is_buffer(type))
         return enable_of(n, a);
     if (!is(type, "$mux") && !is(type, "$pmux"))
         return HIGH;
@@ -97,6 +178,12 @@ static int enable_of(netlist *n, const cJSON *bit) {
     if (!bit || !cJSON_IsNumber(bit))
         return !is(bit, "z");
     net *wire = &n->nets[bit->valueint];
+    if (wire->enable == UNKNOWN && wire->driver_count == 1 &&
+        is_register(member(wire->drivers->cell, "type"))) {
+        n->searches++;
+        if (comes_from_z(n, bit))
+            return add_enable_register(n, wire);
+    }
     if (wire->enable == UNKNOWN) {
         wire->enable = HIGH; /* what a loop back to this net finds */
         int enable = wire->pad || wire->is_input;
@@ -140,8 +227,23 @@ static int highest_net(const cJSON *module) {
     return highest;
 }
 
+static void note_initial_values(netlist *n) {
+    for (const cJSON *wire = n->names ? n->names->child : NULL; wire; wire = wire->next) {
+        const cJSON *initial = member(member(wire, "attributes"), "init");
+        int index = 0;
+        for (const cJSON *bit = initial ? member(wire, "bits")->child : NULL; bit;
+             bit = bit->next) {
+            const char digit = digit_of(initial, index++);
+            if (digit != 'x')
+                n->nets[net_of(bit)].initial = digit;
+        }
+    }
+}
+
 static void index_cell(netlist *n, cJSON *cell) {
     cJSON *port = NULL;
+    if (is(member(cell, "type"), "cartbench_probe"))
+        return;
     if (is(member(cell, "type"), "cartbench_pad")) {
         n->nets[net_of(bit_of(cell, "pad", 0))].pad = cell;
         n->nets[net_of(bit_of(cell, "driven", 0))].is_input = true;
@@ -171,9 +273,18 @@ static void replace_z(cJSON *cell, char with) {
     }
 }
 
+static void replace_z_digits(const cJSON *constant) {
+    for (char *digit = cJSON_GetStringValue(constant); digit && (digit = strchr(digit, 'z'));)
+        *digit = '0';
+}
+
 void tristates_resolve(cJSON *module) {
     int count = highest_net(module) + 1;
-    netlist n = {cJSON_CreateObject(), xcalloc((size_t)count, sizeof(net)), count, count, false};
+    netlist n = {.added = cJSON_CreateObject(),
+                 .names = member(module, "netnames"),
+                 .nets = xcalloc((size_t)count, sizeof(net)),
+                 .net_count = count,
+                 .next_net = count};
     cJSON *cells = member(module, "cells");
     cJSON *item = NULL;
     for (int i = 0; i < count; i++)
@@ -182,6 +293,13 @@ void tristates_resolve(cJSON *module) {
         n.nets[net_of(item)].is_input = true;
     }
     cJSON_ArrayForEach(item, cells) { index_cell(&n, item); }
+    note_initial_values(&n);
+
+    cJSON_ArrayForEach(item, cells) {
+        if (is(member(item, "type"), "cartbench_probe"))
+            add_mux_to(&n, net_of(bit_of(item, "driven", 0)), LOW, HIGH,
+                       enable_of(&n, bit_of(item, "pad", 0)));
+    }
 
     for (int i = HIGH + 1; i < count; i++)
         if (n.nets[i].pad || n.nets[i].driver_count > 1)
@@ -190,8 +308,13 @@ void tristates_resolve(cJSON *module) {
     for (cJSON *cell = cells ? cells->child : NULL; cell; cell = item) {
         item = cell->next;
         replace_z(cell, n.has_pins ? 'x' : '0');
-        if (is(member(cell, "type"), "cartbench_pad"))
+        replace_z_digits(member(member(cell, "parameters"), "ARST_VALUE"));
+        if (is(member(cell, "type"), "cartbench_pad") ||
+            is(member(cell, "type"), "cartbench_probe"))
             cJSON_Delete(cJSON_DetachItemViaPointer(cells, cell));
+    }
+    cJSON_ArrayForEach(item, n.names) {
+        replace_z_digits(member(member(item, "attributes"), "init"));
     }
     while (n.added->child) /* a detached item keeps its name */
         cJSON_AddItemToArray(cells, cJSON_DetachItemViaPointer(n.added, n.added->child));

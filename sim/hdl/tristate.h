@@ -8,7 +8,11 @@
  * A pad cell with a `value` port is a chip's pin instead (hdl/chip_wrapper.h): the design reads
  * `host` alone, `value` is what it would drive, and a Z is free to become any level.
  *
- * Not handled: a Z stored in a flip-flop, which counts as a driven 0. */
+ * A cartbench_probe cell tells whether a net is driven, and leaves the net as it is.
+ *
+ * A register that is given a Z gets a second one for its enable, as vendors' tools build it. Not
+ * handled: a Z in a memory, or in a register with both a set and a reset. It counts as a driven 0.
+ */
 #ifndef TRISTATE_H
 #define TRISTATE_H
 

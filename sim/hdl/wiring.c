@@ -9,6 +9,9 @@ static void add_port_bit(cJSON *list, const pin_map *map, const port_bit *bit) {
         cJSON_AddNumberToObject(item, "index", port_index(bit->port, bit->offset));
     cJSON_AddBoolToObject(item, "inverted", bit->inverted);
     cJSON_AddBoolToObject(item, "tied", bit->fed && bit->source == BIT_NONE);
+    if (bit->pull != PULL_NONE)
+        cJSON_AddStringToObject(item, "pull", bit->pull == PULL_UP ? "pullup" : "pulldown");
+    cJSON_AddBoolToObject(item, "open_collector", bit->open_collector);
     cJSON_AddNumberToObject(item, "source", bit->source);
     for (size_t n = 0; n < PIN_MAP_CLOCKS; n++)
         if (bit->source == __builtin_ctzll(IN_CLOCK(n)))
@@ -19,7 +22,8 @@ static void add_port_bit(cJSON *list, const pin_map *map, const port_bit *bit) {
 static void add_signal_bit(cJSON *list, const pin_map *map, const cart_pin *pin, unsigned offset) {
     static const char *const kinds[] = {
         [LINK_NONE] = "none",     [LINK_PORT] = "port",         [LINK_PULL] = "port",
-        [LINK_ENABLE] = "enable", [LINK_CONSTANT] = "constant", [LINK_ABSENT] = "absent"};
+        [LINK_ENABLE] = "enable", [LINK_CONSTANT] = "constant", [LINK_ABSENT] = "absent",
+        [LINK_BOARD] = "board"};
     const int bit = pin_first_bit(pin) + (int)offset;
     const pin_link *link = &map->links[bit];
     cJSON *item = cJSON_CreateObject();
@@ -40,11 +44,35 @@ static void add_signal_bit(cJSON *list, const pin_map *map, const cart_pin *pin,
     cJSON_AddItemToArray(list, item);
 }
 
+static void add_control(cJSON *item, const char *role, const pin_link *control) {
+    if (control->kind != LINK_PORT)
+        return;
+    cJSON *term = cJSON_AddObjectToObject(item, role);
+    cJSON_AddNumberToObject(term, "from", (double)control->from);
+    cJSON_AddBoolToObject(term, "inverted", control->inverted);
+}
+
+static void add_board(cJSON *job, const pin_map *map) {
+    static const char *const buses[] = {
+        [DATA_TRANSCEIVER] = "data", [ADDR_TRANSCEIVER] = "addr rw"};
+    cJSON *transceivers = cJSON_AddObjectToObject(job, "transceivers");
+    for (int i = 0; i < TRANSCEIVER_COUNT; i++) {
+        if (!map->transceivers[i].present)
+            continue;
+        cJSON *item = cJSON_AddObjectToObject(transceivers, buses[i]);
+        add_control(item, "enable", &map->transceivers[i].enable);
+        add_control(item, "direction", &map->transceivers[i].direction);
+    }
+    if (map->memory_on_bus)
+        cJSON_AddStringToObject(job, "memory", "on-bus");
+}
+
 void wiring_describe(cJSON *job, const pin_map *map) {
     cJSON_AddNumberToObject(job, "settle", map->settle);
     if (map->level != COMPARE_PINS)
         cJSON_AddStringToObject(job, "compare",
                                 map->level == COMPARE_TRANSFERS ? "transfers" : "connector");
+    add_board(job, map);
     cJSON *ports = cJSON_AddArrayToObject(job, "ports");
     for (size_t i = 0; i < map->bit_count; i++)
         add_port_bit(ports, map, &map->bits[i]);

@@ -2,11 +2,35 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "hdl/design.h"
 
-#define WORDS "input wire [63:0] in, output wire [63:0] out, output wire [31:0] lines"
+#define WORDS "input wire [63:0] in, output wire [63:0] out, output wire [63:0] lines"
+
+/* The three ways to tell which bits of an output are driven. */
+static const char watch_module[] =
+    "`ifdef YOSYS\n"
+    "// cartbench turns these cells into logic before synthesis.\n"
+    "(* blackbox *) module cartbench_probe(input pad, output driven); endmodule\n"
+    "`endif\n"
+    "module cartbench_watch #(parameter WIDTH = 1, ASSIGNED = 1'b1) (\n"
+    "    input wire [WIDTH-1:0] pins, output wire [WIDTH-1:0] driven);\n"
+    "`ifdef VERILATOR\n"
+    "    // An output that may be Z at some times and not at others is a pad instead.\n"
+    "    assign driven = {WIDTH{ASSIGNED}};\n"
+    "`elsif YOSYS\n"
+    "    (* keep *) cartbench_probe probe[WIDTH-1:0] (pins, driven);\n"
+    "`else\n"
+    "    function [WIDTH-1:0] not_z(input [WIDTH-1:0] levels);\n"
+    "        integer i;\n"
+    "        for (i = 0; i < WIDTH; i = i + 1) not_z[i] = levels[i] !== 1'bz;\n"
+    "    endfunction\n"
+    "    // The loop is slow, so it sees a change only while some bit is X or Z.\n"
+    "    assign driven = not_z(^pins === 1'bx ? pins : {WIDTH{1'b0}});\n"
+    "`endif\n"
+    "endmodule\n\n";
 
 /* The three ways to tell whether the design drives `pad`, and to hold it at `host` if not. */
 static const char pad_macros[] =
@@ -37,32 +61,37 @@ static const char pad_macros[] =
     "    assign fill = host;\n"
     "`define CARTBENCH_FILL(pad, fill) assign (weak0, weak1) pad = fill;\n"
     "`endif\n\n"
+    "// An output that nothing else drives is a pad for Verilator's sake alone.\n"
+    "`ifdef VERILATOR\n"
+    "`define CARTBENCH_OUTPUT_PAD(name, pad, driven, fill, host) \\\n"
+    "    `CARTBENCH_PAD(name, pad, driven, fill, 1'b0)\n"
+    "`define CARTBENCH_OUTPUT_FILL(pad, fill) `CARTBENCH_FILL(pad, fill)\n"
+    "`else\n"
+    "`define CARTBENCH_OUTPUT_PAD(name, pad, driven, fill, host) cartbench_watch name(pad, "
+    "driven);\n"
+    "`define CARTBENCH_OUTPUT_FILL(pad, fill)\n"
+    "`endif\n\n"
     "module cartbench_driver(output wire pad);\n    assign pad = 1'b0;\nendmodule\n\n";
 
-/* One bit of an expression: bit `index` of a vector, or with NO_INDEX any one-bit expression. */
-typedef struct {
-    char text[384];
-    int index;
-    bool inverted;
-} term;
+term term_constant(bool value) {
+    return value ? (term){"1'b1", TERM_WHOLE, false} : (term){"1'b0", TERM_WHOLE, false};
+}
 
-enum { NO_INDEX = -1 };
-
-static term constant(bool value) {
-    return value ? (term){"1'b1", NO_INDEX, false} : (term){"1'b0", NO_INDEX, false};
+void term_write(buffer *text, term one) {
+    buffer_printf(text, "%s%s", one.inverted ? "~" : "", one.text);
+    if (one.index != TERM_WHOLE)
+        buffer_printf(text, "[%d]", one.index);
 }
 
 static bool continues(const term *high, const term *low) {
     return strcmp(high->text, low->text) == 0 && high->inverted == low->inverted &&
-           (high->index == NO_INDEX ? low->index == NO_INDEX && isdigit((unsigned char)*low->text)
-                                    : high->index == low->index + 1);
+           (high->index == TERM_WHOLE
+                ? low->index == TERM_WHOLE && isdigit((unsigned char)*low->text)
+                : high->index == low->index + 1);
 }
 
-typedef term term_source(const pin_map *map, size_t bit);
-
-/* Joins bits first + count - 1 down to first, with neighbours merged: that simulates faster. */
-static void write_joined(buffer *text, const pin_map *map, term_source *term_at, size_t first,
-                         size_t count) {
+void terms_write(buffer *text, const pin_map *map, term_source *term_at, size_t first,
+                 size_t count) {
     buffer_printf(text, "{");
     while (count) {
         term high = term_at(map, first + --count);
@@ -75,7 +104,7 @@ static void write_joined(buffer *text, const pin_map *map, term_source *term_at,
             low = next;
         }
         buffer_printf(text, "%s", high.inverted ? "~" : "");
-        if (high.index != NO_INDEX)
+        if (high.index != TERM_WHOLE)
             buffer_printf(text, "%s[%d:%d]", high.text, high.index, low.index);
         else if (run > 1)
             buffer_printf(text, "{%zu{%s}}", run, high.text);
@@ -102,7 +131,7 @@ static void write_name(buffer *text, const char *name) {
 static term host_term(const pin_map *map, size_t i) {
     const port_bit *bit = &map->bits[i];
     if (bit->source == BIT_NONE)
-        return constant(bit->fed ? bit->inverted : true);
+        return term_constant(bit->fed ? bit->inverted : bit->pull != PULL_DOWN);
     return (term){"in", bit->source, bit->inverted};
 }
 
@@ -120,7 +149,7 @@ static bool is_pad(const pin_map *map, size_t i) { return port_has_pad(map, map-
 /* The wire on a bit of an output or inout. */
 static term wire_term(const pin_map *map, size_t i) {
     const port_bit *bit = &map->bits[i];
-    term wire = {.index = is_pad(map, i) ? NO_INDEX : (int)bit->offset};
+    term wire = {.index = is_pad(map, i) ? TERM_WHOLE : (int)bit->offset};
     if (is_pad(map, i))
         snprintf(wire.text, sizeof wire.text, "pad%zu", i);
     else if (is_simple_name(bit->port->name))
@@ -130,38 +159,85 @@ static term wire_term(const pin_map *map, size_t i) {
     return wire;
 }
 
-static term enable_term(const pin_map *map, int enable) {
-    term any = {"|{1'b0", NO_INDEX, false};
-    size_t length = strlen(any.text);
-    for (int bit = BIT_OUT; bit < BIT_COUNT; bit++)
-        if (bit_enable(bit) == enable && map->links[bit].kind == LINK_PORT)
-            length += (size_t)snprintf(any.text + length, sizeof any.text - length, ", driven%zu",
-                                       map->links[bit].from);
-    snprintf(any.text + length, sizeof any.text - length, "}");
-    return any;
+static bool port_is_watched(const pin_map *map, const port *p) {
+    const port_bit *bits = map->bits + pin_map_first_bit(map, p);
+    for (unsigned i = 0; !map->two_state && i < p->width; i++)
+        if (bits[i].watched)
+            return true;
+    return false;
 }
 
-static term output_term(const pin_map *map, size_t bit) {
-    const pin_link *link = &map->links[bit];
-    if (link->kind == LINK_ENABLE)
-        return enable_term(map, (int)bit);
-    if (link->kind != LINK_PORT && link->kind != LINK_PULL)
-        return constant(link->kind == LINK_CONSTANT && link->inverted);
-    term value = wire_term(map, link->from);
-    value.inverted = link->inverted;
-    const char *sense = link->inverted ? "~" : "";
-    if (link->kind == LINK_PULL) {
-        value.inverted = false;
-        snprintf(value.text, sizeof value.text, "driven%zu & %spad%zu", link->from, sense,
-                 link->from);
-    } else if (is_pad(map, link->from) && bit_enable((int)bit) != BIT_NONE) {
-        /* A line left floating must not pass for driven because the bench put the right level on
-         * it, so it reads as the opposite. */
-        value.inverted = false;
-        snprintf(value.text, sizeof value.text, "driven%zu ? %spad%zu : ~in[%d]", link->from, sense,
-                 link->from, bit_partner((int)bit));
+static bool is_output_pad(const pin_map *map, size_t i) {
+    for (int line = BIT_LINES; line < BIT_COUNT; line++)
+        if (map->links[line].kind == LINK_PULL && map->links[line].from == i)
+            return false;
+    return map->bits[i].port->direction == PORT_OUTPUT && map->bits[i].pull == PULL_NONE;
+}
+
+term port_term(const pin_map *map, size_t i, pin_state state) {
+    static const char *const names[] = {"high", "low", "floats", "driven"};
+    const port_bit *bit = &map->bits[i];
+    const bool is_input = bit->port->direction == PORT_INPUT;
+    term result = {.index = (int)bit->offset};
+    if (!is_input && !map->two_state) {
+        snprintf(result.text, sizeof result.text, "port%td_%s", bit->port - map->ports->items,
+                 names[state]);
+        return result;
     }
-    return value;
+    if (state == PIN_FLOATS || state == PIN_DRIVEN)
+        return term_constant(state == PIN_DRIVEN);
+    result = is_input ? host_term(map, i) : wire_term(map, i);
+    result.inverted ^= state == PIN_LOW;
+    return result;
+}
+
+static term driven_term(const pin_map *map, size_t i) {
+    (void)map;
+    term driven = {.index = TERM_WHOLE};
+    snprintf(driven.text, sizeof driven.text, "driven%zu", i);
+    return driven;
+}
+
+/* A transceiver's control may be an inout that the computer drives, such as R/W. */
+static bool follows_host(const pin_map *map, size_t i) {
+    for (const transceiver *t = map->transceivers; t < map->transceivers + TRANSCEIVER_COUNT; t++)
+        if (t->present && map->bits[i].fed &&
+            (t->direction.from == i || (t->enable.kind == LINK_PORT && t->enable.from == i)))
+            return true;
+    return false;
+}
+
+static term rests_high(const pin_map *map, size_t i) {
+    return follows_host(map, i) ? host_term(map, i) : term_constant(map->bits[i].pull == PULL_UP);
+}
+
+static term rests_floating(const pin_map *map, size_t i) {
+    return term_constant(!follows_host(map, i) && map->bits[i].pull == PULL_NONE);
+}
+
+/* Declares what port_term names. */
+static void write_states(buffer *text, const pin_map *map, const port *p) {
+    const size_t first = pin_map_first_bit(map, p);
+    char *name = xprintf("port%td", p - map->ports->items);
+    buffer_printf(text, "    wire [%u:0] %s_driven, %s_floats, %s_high, %s_low;  // %s\n",
+                  p->width - 1, name, name, name, name, p->name);
+    if (port_has_pad(map, p)) {
+        buffer_printf(text, "    assign %s_driven = ", name);
+        terms_write(text, map, driven_term, first, p->width);
+        buffer_printf(text, ";\n");
+    } else {
+        buffer_printf(text, "    cartbench_watch #(%u, 1'b%d) cartbench_%s(%s, %s_driven);\n",
+                      p->width, p->drive != PORT_NEVER_DRIVEN, name, wire_term(map, first).text,
+                      name);
+    }
+    buffer_printf(text, "    assign %s_floats = ~%s_driven & ", name, name);
+    terms_write(text, map, rests_floating, first, p->width);
+    buffer_printf(text, ";\n    assign %s_high = %s_driven & ", name, name);
+    terms_write(text, map, wire_term, first, p->width);
+    buffer_printf(text, " | ~%s_driven & ", name);
+    terms_write(text, map, rests_high, first, p->width);
+    buffer_printf(text, ";\n    assign %s_low = ~(%s_high | %s_floats);\n", name, name, name);
+    free(name);
 }
 
 static void write_instance(buffer *text, const pin_map *map, const string_list *parameters) {
@@ -185,8 +261,8 @@ static void write_instance(buffer *text, const pin_map *map, const string_list *
         else if (p->direction != PORT_INPUT && p->width == 1)
             buffer_printf(text, "pad%zu", first);
         else
-            write_joined(text, map, p->direction == PORT_INPUT ? host_term : wire_term, first,
-                         p->width);
+            terms_write(text, map, p->direction == PORT_INPUT ? host_term : wire_term, first,
+                        p->width);
         buffer_printf(text, ")");
     }
     buffer_printf(text, ");\n");
@@ -198,20 +274,21 @@ static void write_body(buffer *text, const pin_map *map, const string_list *para
         if (is_pad(map, i)) {
             buffer_printf(text,
                           "    wire driven%zu;  // %s[%d]\n"
-                          "    `CARTBENCH_PAD(probe%zu, pad%zu, driven%zu, fill%zu, (",
-                          i, p->name, port_index(p, map->bits[i].offset), i, i, i, i);
-            write_joined(text, map, host_term, i, 1);
+                          "    `CARTBENCH_%sPAD(probe%zu, pad%zu, driven%zu, fill%zu, (",
+                          i, p->name, port_index(p, map->bits[i].offset),
+                          is_output_pad(map, i) ? "OUTPUT_" : "", i, i, i, i);
+            terms_write(text, map, host_term, i, 1);
             buffer_printf(text, "))\n");
         } else if (p->direction != PORT_INPUT && map->bits[i].offset == 0) {
             buffer_printf(text, "    wire [%u:0] %s;\n", p->width - 1, wire_term(map, i).text);
         }
     }
     write_instance(text, map, parameters);
-    buffer_printf(text, "    assign out = ");
-    write_joined(text, map, output_term, BIT_OUT, BIT_LINES - BIT_OUT);
-    buffer_printf(text, ";\n    assign lines = ");
-    write_joined(text, map, output_term, BIT_LINES, BIT_COUNT - BIT_LINES);
-    buffer_printf(text, ";\nendmodule\n");
+    for (const port *p = map->ports->items; p < map->ports->items + map->ports->count; p++)
+        if (port_is_watched(map, p))
+            write_states(text, map, p);
+    wrapper_write_board(text, map);
+    buffer_printf(text, "endmodule\n");
 }
 
 /* Writes before, then "padN" between "fillN", then after, for each pad. */
@@ -223,7 +300,8 @@ static void write_each_pad(buffer *text, const pin_map *map, const char *before,
 }
 
 void wrapper_write(buffer *text, const pin_map *map, const string_list *parameters) {
-    buffer_printf(text, "// Generated by cartbench.\n`timescale 1ns / 1ns\n\n");
+    buffer_printf(text, "// Generated by cartbench.\n`timescale 1ns / 1ns\n\n%s",
+                  map->two_state ? "" : watch_module);
     if (!map->has_pads) {
         buffer_printf(text, "module " DESIGN_TOP "(" WORDS ");\n");
         write_body(text, map, parameters);
@@ -237,7 +315,10 @@ void wrapper_write(buffer *text, const pin_map *map, const string_list *paramete
 
     buffer_printf(text, "\nmodule " DESIGN_TOP "(" WORDS ");\n    wire always_driven;\n");
     write_each_pad(text, map, "    wire ", ", ", ";\n");
-    write_each_pad(text, map, "    `CARTBENCH_FILL(", ", ", ")\n");
+    for (size_t i = 0; i < map->bit_count; i++)
+        if (is_pad(map, i))
+            buffer_printf(text, "    `CARTBENCH_%sFILL(pad%zu, fill%zu)\n",
+                          is_output_pad(map, i) ? "OUTPUT_" : "", i, i);
     buffer_printf(text, "    cartbench_pads pads(in, out, lines,\n");
     write_each_pad(text, map, "        ", ", ", ",\n");
     buffer_printf(text, "        always_driven);\nendmodule\n");

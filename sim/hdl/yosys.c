@@ -11,7 +11,7 @@
 #include "hdl/tools.h"
 #include "hdl/tristate.h"
 
-#define TRISTATE_VERSION "1" /* goes up when tristate.c would give another result */
+#define TRISTATE_VERSION "3" /* goes up when tristate.c would give another result */
 
 /* insbuf keeps each assignment's direction, which flatten would lose. So would proc: a register
  * that reads an inout would be fed from the module's own driver of it, and not from the pin. Since

@@ -5,8 +5,14 @@ void fast_check_start(fast_check *s, const judge *j, const batch *b) {
     *s = (fast_check){.judge = j, .batch = b, .selects = board_inputs(j->cart) & CART_SELECTS};
     for (cart_out enables = 0; enables <= FAST_CHECK_ENABLES; enables++)
         s->care_out[enables] = compare_pins_out(enables) & j->how.present.out;
-    s->care_lines[0] = compare_pins_lines(0) & j->how.present.lines;
-    s->care_lines[1] = compare_pins_lines(CART_MASTER_OE) & j->how.present.lines;
+    const cart_lines lines = j->how.present.lines | j->how.board.flags;
+    s->care_lines[0] = compare_pins_lines(0) & lines;
+    s->care_lines[1] = compare_pins_lines(CART_MASTER_OE) & lines;
+}
+
+void fast_check_overlook(fast_check *s, cart_lines flags) {
+    s->care_lines[0] &= ~flags;
+    s->care_lines[1] &= ~flags;
 }
 
 static inline uint64_t difference(const fast_check *s, const cart_sample *want,
@@ -16,14 +22,16 @@ static inline uint64_t difference(const fast_check *s, const cart_sample *want,
            got->unknown;
 }
 
-/* All that the bus rules see of one phase. */
+/* All that the bus rules see of each phase. */
 #define SEEN (BUS_SEES_IN | BUS_SEES_OUT | BUS_SEES_LINES)
-enum { LOW_SHIFT = 19 };
+#define SEEN_LOW (BUS_SEES_IN_LOW | BUS_SEES_OUT | BUS_SEES_LINES)
+enum { LOW_SHIFT = 7 };
 _Static_assert(SEEN == BUS_SEES_IN + BUS_SEES_OUT + BUS_SEES_LINES, "the three words overlap");
-_Static_assert(!(SEEN & (SEEN << LOW_SHIFT | SEEN >> (64 - LOW_SHIFT))), "the phases overlap");
+_Static_assert(!(SEEN & SEEN_LOW << LOW_SHIFT) && !(SEEN_LOW >> (64 - LOW_SHIFT)),
+               "the phases overlap");
 
 static inline uint64_t seen(cart_in in, const cart_sample *side) {
-    return (in & BUS_SEES_IN) | (side->out & BUS_SEES_OUT) | (side->lines & BUS_SEES_LINES);
+    return in | (side->out & BUS_SEES_OUT) | (side->lines & BUS_SEES_LINES);
 }
 
 static __attribute__((noinline)) bool breaks_bus_rule(const judge *j, const cart_cycle *cycle,
@@ -33,9 +41,8 @@ static __attribute__((noinline)) bool breaks_bus_rule(const judge *j, const cart
 }
 
 static inline bool is_harmless(fast_check *s, const cart_cycle *cycle, const cart_answer *side) {
-    const uint64_t low = seen(cycle->low, &side->low);
-    const uint64_t setting =
-        seen(cycle->high, &side->high) | (low << LOW_SHIFT | low >> (64 - LOW_SHIFT));
+    const uint64_t setting = seen(cycle->high & BUS_SEES_IN, &side->high) |
+                             seen(bus_seen_in_low(cycle->low), &side->low) << LOW_SHIFT;
     uint64_t *known = &s->harmless[setting * 0x9E3779B97F4A7C15U >> 56];
     if (__builtin_expect(*known == setting, 1))
         return true;

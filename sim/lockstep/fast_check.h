@@ -21,6 +21,9 @@ typedef struct {
 
 void fast_check_start(fast_check *s, const judge *j, const batch *b);
 
+/* Lets these flags of the design (bus/board_pins.h) pass from now on. */
+void fast_check_overlook(fast_check *s, cart_lines flags);
+
 /* The index of the first cycle from `from` on that does not pass, or else the batch's count. */
 size_t fast_check_next(fast_check *s, size_t from);
 

@@ -1,5 +1,7 @@
 #include "lockstep/judge.h"
 
+#include <stdio.h>
+
 #include "lockstep/departures.h"
 #include "lockstep/fast_check.h"
 
@@ -26,12 +28,14 @@ void findings_add(findings *all, const finding *found) { add_count(all, found); 
 
 void findings_clear(findings *found) {
     found->count = found->suspect_count = 0;
+    found->needs = (board_needs){0};
     found->selected_cycles = found->bytes_read_back = 0;
     found->unchecked_bytes = found->unchecked_cycles = found->cycles_apart = 0;
 }
 
 void findings_merge(findings *all, const findings *more, uint64_t offset, bool keep_earliest) {
     all->selected_cycles += more->selected_cycles;
+    board_needs_add(&all->needs, more->needs);
     all->bytes_read_back += more->bytes_read_back;
     all->unchecked_bytes += more->unchecked_bytes;
     all->unchecked_cycles += more->unchecked_cycles;
@@ -70,29 +74,26 @@ void judge_power_on(const judge *j, uint32_t config, cart_in held, findings *fou
     departures_power_on(j, config, held, found);
 }
 
+static uint32_t pins_among(const cart_desc *cart, cart_sample bits) {
+    uint32_t pins = 0;
+    for (size_t i = 0; (bits.out || bits.lines) && i < cart->pin_count; i++)
+        if (sample_word(bits, &cart->pins[i]) & cart->pins[i].mask)
+            pins |= 1U << i;
+    return pins;
+}
+
 uint32_t judge_pins(const judge *j, cart_in in, cart_sample want, cart_sample got) {
     if (j->readings.clocked_reset)
         got = reset_overlooked(logic_reset(j->cart), in, want, got);
-    cart_sample differ = compare_difference(&j->how, in, want, got);
-    uint32_t unknown = want.unknown | got.unknown;
-    if (!differ.out && !differ.lines && !unknown)
-        return 0;
-    /* An unknown enable or strobe might be on, so it matters even where a known one would not. */
-    cart_sample care = compare_care(&j->how, in, want, got);
-    care.out |= j->how.present.out & (BUS_ACTIVE_OUT | CART_MEM_WE);
-    care.lines |= j->how.present.lines & BUS_ACTIVE_LINES;
-    uint32_t pins = 0;
-    for (size_t i = 0; i < j->cart->pin_count; i++) {
-        const cart_pin *pin = &j->cart->pins[i];
-        if (sample_word(unknown >> i & 1 ? care : differ, pin) & pin->mask)
-            pins |= 1U << i;
-    }
-    return pins;
+    const uint32_t differ = pins_among(j->cart, compare_difference(&j->how, in, want, got));
+    return (differ & ~(want.unknown | got.unknown)) |
+           pins_unknown(j->cart, &j->how, in, want, got).failing;
 }
 
 bool judge_phase_fails(const judge *j, cart_in in, cart_sample want, cart_sample got) {
     return judge_pins(j, in, want, got) || bus_rules_broken(&j->how, j->cart->host, in, want) ||
-           bus_rules_broken(&j->how, j->cart->host, in, compare_filled(&j->how, want, got));
+           bus_rules_broken(&j->how, j->cart->host, in, compare_filled(&j->how, want, got)) ||
+           bus_rules_flagged(&j->how, bus_flags(&j->how, want, got), 0);
 }
 
 /* A close look at the cycles that the quick one could not pass. */
@@ -210,10 +211,39 @@ static uint32_t expected_pins_that_differ(const inquiry *q, cart_in in, cart_sam
            judge_pins(&exact, in, want, got);
 }
 
+/* Where a transceiver stands for an enable, it is the transceiver that is wrong. */
+static const char *transceiver_remark(const comparison *how, const cart_pin *pin, cart_in in,
+                                      cart_sample got) {
+    const cart_out data = how->wiring == CART_MEMORY_BEHIND_BUFFER ? CART_BUFFER : CART_DATA_OE;
+    const cart_lines cut = pin->word == CART_WORD_OUT
+                               ? (pin->mask == data ? FLAG_DATA_CUT : 0)
+                               : (pin->mask == CART_MASTER_OE ? FLAG_ADDR_CUT : 0);
+    if (!(cut & how->board.flags))
+        return "";
+    if (sample_word(got, pin) & pin->mask)
+        return "the transceiver is on or points the wrong way";
+    if (!(in & CART_PHI2))
+        return "the transceiver is off or points the wrong way";
+    return got.lines & cut ? "the transceiver is off when it is needed"
+                           : "the transceiver points the wrong way";
+}
+
+static uint32_t pins_driven_early(const inquiry *q, cart_sample got) {
+    const judge *j = q->judge;
+    const cart_cycle *cycle = &q->batch->cycles[q->index];
+    const cart_answer *want = judge_reference(j, q->batch, q->index);
+    if (j->readings.clocked_reset)
+        got = reset_overlooked(logic_reset(j->cart), cycle->low, want->low, got);
+    const cart_out early = compare_early_drive(&j->how, cycle, want, got);
+    return pins_among(j->cart, (cart_sample){early, 0, 0});
+}
+
 static waiver_excuse examine_pins(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
     const cart_desc *cart = q->judge->cart;
-    uint32_t pins =
-        judge_pins(q->judge, in, want, got) | expected_pins_that_differ(q, in, want, got);
+    uint32_t pins = judge_pins(q->judge, in, want, got) |
+                    expected_pins_that_differ(q, in, want, got) |
+                    (in & CART_PHI2 ? 0 : pins_driven_early(q, got));
+    q->found->needs.floated |= pins_unknown(cart, &q->judge->how, in, want, got).floating;
     const waiver_excuse excuse = excuse_for(q, pins, in, want, got);
     /* Enables and strobes first: when one is wrong, the buses behind it say little. */
     for (int buses = 0; pins && buses < 2; buses++) {
@@ -230,6 +260,11 @@ static waiver_excuse examine_pins(inquiry *q, cart_in in, cart_sample want, cart
                 .got = cart_pin_level(pin, sample_word(got, pin)),
                 .by_reference = want.unknown >> i & 1,
             };
+            found.floats =
+                found.kind == FINDING_UNKNOWN && pin_floats(pin, found.by_reference ? want : got);
+            if (found.kind == FINDING_DIFFERENCE)
+                snprintf(found.text, sizeof found.text, "%s",
+                         transceiver_remark(&q->judge->how, pin, in, got));
             name_rule(q, &excuse, &found);
             record(q, found);
         }
@@ -237,23 +272,40 @@ static waiver_excuse examine_pins(inquiry *q, cart_in in, cart_sample want, cart
     return excuse;
 }
 
-static void examine_phase(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
-    const judge *j = q->judge;
-    const waiver_excuse excuse = examine_pins(q, in, want, got);
-    if (got.unknown && judge_pins(j, in, want, got))
-        return; /* an unknown level has been reported, and no bus rule can be read from it */
-    unsigned by_reference = bus_rules_broken(&j->how, j->cart->host, in, want);
-    unsigned broken = by_reference | bus_rules_broken(&j->how, j->cart->host, in,
-                                                      compare_filled(&j->how, want, got));
-    if (waiver_excuses_contention(&excuse))
-        broken &= ~(1U << BUS_CONTENTION);
+static void record_bus_rules(inquiry *q, cart_in in, unsigned broken, unsigned by_reference) {
     for (unsigned rule = 0; broken >> rule; rule++)
         if (broken >> rule & 1)
             record(q, (finding){.kind = FINDING_BUS_RULE,
                                 .in_low = !(in & CART_PHI2),
                                 .rule = &bus_rules[rule],
                                 .by_reference = by_reference >> rule & 1,
-                                .waived = j->waived_bus_rules >> rule & 1});
+                                .waived = q->judge->waived_bus_rules >> rule & 1});
+}
+
+/* Returns the bus rules that they break. */
+static unsigned examine_flags(inquiry *q, cart_in in, cart_sample want, cart_lines flags) {
+    const judge *j = q->judge;
+    cart_lines needed = 0;
+    if (flags & (FLAG_DATA_CUT | FLAG_ADDR_CUT)) {
+        advance(q, q->index);
+        needed = buses_needed(j->cart->model, &q->model, in, want);
+    }
+    q->found->needs.driven_high |= flags & FLAGS_HIGH;
+    return bus_rules_flagged(&j->how, flags, needed);
+}
+
+static void examine_phase(inquiry *q, cart_in in, cart_sample want, cart_sample got) {
+    const judge *j = q->judge;
+    const waiver_excuse excuse = examine_pins(q, in, want, got);
+    if (got.unknown && judge_pins(j, in, want, got))
+        return; /* an unknown level has been reported, and no bus rule can be read from it */
+    const unsigned flagged = examine_flags(q, in, want, bus_flags(&j->how, want, got));
+    const unsigned excused = waiver_excused_bus_rules(&excuse, &q->found->trail);
+    record_bus_rules(q, in, flagged & ~excused, 0);
+    unsigned by_reference = bus_rules_broken(&j->how, j->cart->host, in, want);
+    unsigned by_design =
+        bus_rules_broken(&j->how, j->cart->host, in, compare_filled(&j->how, want, got));
+    record_bus_rules(q, in, (by_reference | by_design) & ~excused, by_reference);
 }
 
 size_t judge_batch(const judge *j, const batch *b, const stimulus *source, findings *found) {
@@ -273,6 +325,8 @@ size_t judge_batch(const judge *j, const batch *b, const stimulus *source, findi
         q.index = i++;
         examine_phase(&q, cycle->low, want->low, got->low);
         examine_phase(&q, cycle->high, want->high, got->high);
+        if (j->how.board.lenient)
+            fast_check_overlook(&quick, found->needs.driven_high);
     }
     found->selected_cycles += quick.selected;
     if (q.waiver.rules)

@@ -2,7 +2,7 @@
 #ifndef JUDGE_H
 #define JUDGE_H
 
-#include "bus/bus_rules.h"
+#include "bus/floating.h"
 #include "bus/waiver.h"
 #include "lockstep/batch.h"
 #include "lockstep/stimulus.h"
@@ -23,9 +23,10 @@ typedef struct {
     uint32_t want, got;    /* its level, from the reference and from the design */
     const cart_rule *rule; /* NULL if none accounts for it */
     bool by_reference;     /* a bus rule that the reference broke, not the design */
+    bool floats;           /* an unknown pin is Z, not X */
     bool waived;
     uint64_t count, last; /* in how many cycles it failed, and the last of them */
-    char text[96];
+    char text[96];        /* for the other kinds, a remark or nothing */
 } finding;
 
 /* One for each rule, waived or not, for each pin with no rule, and for each bus rule. */
@@ -44,6 +45,7 @@ typedef struct {
     finding list[FINDINGS_MAX]; /* in the order found */
     size_t count;
     uint64_t selected_cycles; /* in which one of the cartridge's selects was active */
+    board_needs needs;
     /* For a design with its own memory (blackbox/). */
     uint64_t bytes_read_back, unchecked_bytes, unchecked_cycles;
     uint64_t cycles_apart; /* those of unchecked_cycles that followed a waived difference */

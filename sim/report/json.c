@@ -2,8 +2,10 @@
 
 #include <stdio.h>
 
+#include "report/board_notes.h"
 #include "report/coverage_report.h"
 #include "report/readings_report.h"
+#include "report/terminal.h"
 #include "report/wording.h"
 #include "util/markup.h"
 
@@ -51,6 +53,8 @@ static cJSON *finding_object(const run_result *run, const finding *found) {
         add_count(object, "expected", found->want << found->pin->lsb);
         add_count(object, "actual", found->got << found->pin->lsb);
     }
+    if (found->kind == FINDING_UNKNOWN)
+        cJSON_AddBoolToObject(object, "floats", found->floats);
     add_count(object, "count", found->count);
     buffer text = {0};
     append_finding(&text, run, found);
@@ -155,6 +159,11 @@ cJSON *json_summary(const run_summary *summary) {
         cJSON_AddItemToArray(moved, cJSON_CreateString("flash"));
 
     add_variants(object, summary);
+    buffer caveats = {0};
+    terminal_append_caveats(&caveats, summary);
+    json_add_notes(object, buffer_text(&caveats));
+    buffer_free(&caveats);
+
     add_count(object, "passed", summary->passed);
     add_count(object, "failed", summary->failed);
     add_count(object, "errors", summary->errors);

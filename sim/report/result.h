@@ -25,6 +25,7 @@ typedef struct {
     const char *reference_name, *design_name; /* "model" and "RTL"; "old" and "new" */
     cart_sample absent;                       /* outputs that the design does not have */
     char variant_setting[64]; /* NAME=VALUE, if the bench set it in the user's design */
+    port_names ports;
     findings found;
     coverage coverage;    /* it has no `cart` if nothing was counted */
     trace_window *window; /* after a failure, or if waves or a page were asked for */

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "report/board_notes.h"
 #include "report/coverage_report.h"
 #include "report/readings_report.h"
 #include "report/wording.h"
@@ -280,6 +281,8 @@ void terminal_append_caveats(buffer *text, const run_summary *summary) {
                           run->cart->pins[i].name);
     if (listed)
         end_line(text);
+    board_notes_append(text, run->cart, &run->ports, summary->found.needs,
+                       run->judge.how.board.lenient);
 }
 
 void terminal_print_summary(FILE *out, const run_summary *summary) {

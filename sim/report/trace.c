@@ -70,7 +70,8 @@ static unsigned broken_bus_rules(const trace *t, size_t index, uint32_t *pins) {
         *pins |= judge_pins(t->judge, in, want, got);
         broken |= bus_rules_broken(how, t->cart->host, in, want);
         if (!got.unknown)
-            broken |= bus_rules_broken(how, t->cart->host, in, compare_filled(how, want, got));
+            broken |= bus_rules_broken(how, t->cart->host, in, compare_filled(how, want, got)) |
+                      bus_rules_flagged(how, bus_flags(how, want, got), 0);
     }
     return broken;
 }

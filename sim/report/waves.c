@@ -120,7 +120,10 @@ static void put_side(writer *w, cart_sample sample, unsigned side) {
         const cart_pin *pin = &cart->pins[i];
         if (pin->word == CART_WORD_IN)
             continue;
-        char fill = !(sample_word(live, pin) & pin->mask) ? 'z' : sample.unknown >> i & 1 ? 'x' : 0;
+        const bool unknown = sample.unknown >> i & 1;
+        const bool floats =
+            !(sample_word(live, pin) & pin->mask) || (unknown && pin_floats(pin, sample));
+        char fill = floats ? 'z' : unknown ? 'x' : 0;
         put_pin(w, i, side, sample_word(sample, pin), fill);
     }
 }

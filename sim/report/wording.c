@@ -49,7 +49,7 @@ const char *finding_signal(const finding *found) {
 static void append_side(buffer *text, const char *side, const finding *found, bool reference) {
     buffer_printf(text, "%s ", side);
     if (found->kind == FINDING_UNKNOWN && found->by_reference == reference)
-        buffer_printf(text, "X or Z");
+        buffer_printf(text, found->floats ? "floats" : "X or Z");
     else
         append_level(text, found->pin, reference ? found->want : found->got);
 }
@@ -68,6 +68,8 @@ void append_finding(buffer *text, const run_result *run, const finding *found) {
     append_side(text, run->reference_name, found, true);
     buffer_printf(text, ", ");
     append_side(text, run->design_name, found, false);
+    if (*found->text)
+        buffer_printf(text, "; %s", found->text);
 }
 
 void append_failure(buffer *text, const run_result *run) {

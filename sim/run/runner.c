@@ -224,6 +224,7 @@ void result_describe_target(run_result *result, const target *sides) {
     result->design_name = sides->design_name;
     result->absent = sides->absent;
     memcpy(result->variant_setting, sides->variant_setting, sizeof sides->variant_setting);
+    result->ports = sides->ports;
 }
 
 void result_count_compared(run_result *result) {

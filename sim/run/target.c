@@ -92,6 +92,7 @@ dut_options target_design(const design_settings *set, const cart_desc *cart,
                  : set->power_up >= POWER_UP_ZEROS ? UNSET_ZEROS
                                                    : UNSET_RANDOM,
         .unreset = starts_unreset(set, cart),
+        .strict = set->strict,
         .show_warnings = set->warnings,
         .coverage = set->coverage,
     };
@@ -250,9 +251,11 @@ static bool open_sides(target *t, const design_settings *set, const cart_desc *c
         return false;
     t->absent = setup->follower->absent;
     memcpy(t->variant_setting, setup->follower->variant_setting, sizeof t->variant_setting);
+    t->ports = setup->follower->ports;
     if (!set->against.count && !suit_design(t, set, cart, err))
         return false;
     setup->judge.how = comparison_for(cart, t->variant, setup->judge.how.level, t->absent);
+    setup->judge.how.board = setup->follower->board;
     if (!set->against.count &&
         !probe_readings(setup, t->engine, t->variant, target_choices(&setup->judge), err))
         return false;

@@ -55,6 +55,7 @@ typedef struct {
     dut_options design; /* of the side under test */
     cart_sample absent;
     char variant_setting[64];
+    port_names ports;
     char *folder, *vcd_path; /* scratch space for the design's own waves */
 } target;
 

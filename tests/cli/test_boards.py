@@ -97,12 +97,12 @@ def test_a_pin_map_crosses_no_wires(wrapper):
     lines = [line.split("#")[0].split()
              for line in (BOARDS / f"{wrapper}.pins").read_text().splitlines()]
     assert all(words[1:] == words[:1] for words in lines
-               if words and words[0] not in ("cart", "top", "ignore"))
+               if words and words[0] not in ("cart", "top", "ignore", "transceiver"))
 
 
 def run_wrapper(cartbench, wrapper, *args, source=None, pins=None):
     cart = wrapper.split("_")[0]
-    return cartbench("run", *args, "--cart", cart, "--compare", "pins", "--json", "-j1",
+    return cartbench("run", *args, "--cart", cart, "--compare", "pins", "--strict", "--json", "-j1",
                      "--hdl", source or BOARDS / f"{wrapper}.v",
                      "--hdl", ROOT / "rtl" / f"{cart}.v",
                      "--pins", pins or BOARDS / f"{wrapper}.pins")
@@ -126,17 +126,18 @@ def test_a_fault_in_a_pad_is_found(cartbench, plant, wrapper, old, new, vector, 
     assert run.status == 1 and run.json["mismatch"]["signal"] == signal, run
 
 
-@pytest.mark.parametrize("wrapper, vector, ignored, enables", [
-    ("ultimem_ice40", "strobes", "ignore data_to_host", "data_oe data_to_host"),
-    ("reu_ice40", "fetch", "ignore addr_to_host data_to_host",
-     "data_oe data_to_host\naddr_oe addr_to_host")], ids=["ultimem", "reu"])
-def test_transceivers_point_to_the_host_while_the_core_drives(cartbench, plant, wrapper, vector,
-                                                              ignored, enables):
-    path = ROOT / "vectors" / wrapper.split("_")[0] / f"{vector}.vec"
-    for sense, status in ("", 0), ("!", 1):
-        pins = plant(f"rtl/boards/{wrapper}.pins", ignored, sense + enables)
-        run = run_wrapper(cartbench, wrapper, path, "--sim", "icarus", pins=pins)
-        assert run.status == status, run
+@pytest.mark.parametrize("wrapper, vector, old, new", [
+    ("fe3_ice40", "registers", "data_to_host = rw", "data_to_host = !rw"),
+    ("ultimem_ice40", "strobes", "data_to_host = data_oe", "data_to_host = rw"),
+    ("reu_ice40", "fetch", "data_to_host = data_oe", "data_to_host = 1'b0"),
+    ("reu_ice40", "fetch", "addr_to_host = addr_oe", "addr_to_host = !dma_out_n")])
+def test_a_transceiver_that_points_the_wrong_way_is_found(cartbench, plant, wrapper, vector, old,
+                                                          new):
+    run = run_wrapper(cartbench, wrapper,
+                      ROOT / "vectors" / wrapper.split("_")[0] / f"{vector}.vec", "--sim", "icarus",
+                      source=plant(f"rtl/boards/{wrapper}.v", old, new))
+    assert run.status == 1 and re.search("transceiver.* points the wrong way",
+                                         run.json["mismatch"]["text"]), run
 
 
 def test_yosys_on_its_own_does_not_recode_the_soft_reset():

@@ -84,6 +84,8 @@ def answer(job: Json, folder: Path) -> Json:
     files = {kind: str(outputs.publish(path, out)) for kind, path in outcome.files.items()}
     simulation = simulate(job, outcome, files, out)
     failed = failures(outcome.refusal, timing, simulation, estimate)
+    if simulation:
+        outcome.notes += map(pads.in_own_names, simulation.pop("notes", []))
     if simulation and "MISMATCH" in failed and "placed" not in job:
         outcome.notes += suite.blame(job, simulation, folder)
     if "MISMATCH" not in failed:

@@ -24,13 +24,17 @@ class Pad:
     driven: str
     tied: bool | None = None
     clock_ratio: int = 0
+    ports: list[int] = field(default_factory=list)  # the port bits whose board it has
     signals: list[Json] = field(default_factory=list)  # each with its own "inverted"
 
 
 class Pads:
     def __init__(self, job: Json) -> None:
-        self.settings = [f"{name} {job[name]}" for name in ("cart", "compare", "settle")
+        self.settings = [f"{name} {job[name]}" for name in ("cart", "compare", "settle", "memory")
                          if job.get(name)]
+        self.transceivers: dict[str, Json] = job.get("transceivers", {})
+        self.controls = {term["from"] for each in self.transceivers.values()
+                         for term in each.values()}  # port bits
         self.ports: list[Json] = job["ports"]
         self.signals = {signal["bit"]: signal for signal in job["signals"]}
         self.all: list[Pad] = []
@@ -38,8 +42,12 @@ class Pads:
         for signal in self.signals.values():
             self.merge(signal)
         for number, port in enumerate(self.ports):
-            if number not in self.merged:
+            if number not in self.merged or (number in self.controls and not self.pad_of(number)):
                 self.keep(number, port)
+
+    def pad_of(self, number: int) -> list[int]:
+        """The pad that has this port bit's level, if there is one."""
+        return [n for n, pad in enumerate(self.all) if number in (*pad.ports, *pad.feeds)]
 
     def is_core_port(self, signal: Json) -> bool:
         port = self.ports[signal["from"]]
@@ -51,6 +59,8 @@ class Pads:
             return
         enable = self.signals.get(signal["enable"])
         value, driven = f"port_value[{signal['from']}]", f"port_driven[{signal['from']}]"
+        if self.ports[signal["from"]].get("open_collector"):
+            return
         if signal["open_drain"]:
             value, driven = "1'b0", f"{driven} & !{value}"
         elif enable and self.is_core_port(enable):
@@ -63,18 +73,20 @@ class Pads:
         self.merged.update([signal["from"], *feeds])
         self.all.append(Pad(spelled(signal, signal["port"][:-1].rstrip("_")),
                             "inout" if feeds else "output", feeds, value, driven,
+                            ports=[signal["from"]],
                             signals=[signal, partner] if partner and feeds else [signal]))
 
     def keep(self, number: int, port: Json) -> None:
         signals = [signal for signal in self.signals.values() if not signal["is_input"]
-                   and signal["link"] == "port" and signal["from"] == number]
+                   and signal["link"] == "port" and signal["from"] == number
+                   and number not in self.merged]
         if source := self.signals.get(port["source"]):
             signals.append({**source, "inverted": port["inverted"] != source["active_low"]})
         self.all.append(Pad(spelled(port), port["direction"],
                             [] if port["direction"] == "output" else [number],
                             f"port_value[{number}]", f"port_driven[{number}]",
                             port["inverted"] if port["tied"] else None,
-                            port.get("clock_ratio", 0), signals))
+                            port.get("clock_ratio", 0), [number], signals))
 
     def carrying(self, *names: str) -> list[int]:
         """The pads with a signal whose whole name matches one of these regular expressions."""
@@ -101,16 +113,34 @@ class Pads:
         return [name if names.count(name) == 1 else f"{name}_{number}"
                 for number, name in enumerate(names)]
 
+    def in_own_names(self, text: str) -> str:
+        """A note about the netlist, with the design's names in place of those."""
+        names = dict(zip(self.identifiers(), (pad.name for pad in self.all)))
+        return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), text)
+
     def netlist_header(self, module: str) -> str:
         """In the old style, which lets the body declare a port again as a wire or a register."""
         names = self.identifiers()
         return f"module {module} (\n    " + ",\n    ".join(names) + ");\n" + "".join(
             f"{pad.direction} {name};\n" for pad, name in zip(self.all, names))
 
+    def board_lines(self, names: list[str]) -> list[str]:
+        """What the design's own pin map says of the board, under these names for the pads."""
+        lines = []
+        for pad, name in zip(self.all, names):
+            for port in (self.ports[number] for number in pad.ports):
+                lines += [f"{port['pull']} {name}"] if "pull" in port else []
+                lines += [f"open-collector {name}"] if port.get("open_collector") else []
+        for bus, terms in self.transceivers.items():
+            lines.append(f"transceiver {bus}" + "".join(
+                f" {role} {'!' * term['inverted']}{names[self.pad_of(term['from'])[0]]}"
+                for role, term in terms.items()))
+        return lines
+
     def netlist_pin_map(self, names: list[str] | None = None) -> str:
         """Connects a module with that header, or with these names for the pads, to the bench."""
-        lines = [*self.settings]
-        for pad, name in zip(self.all, names or self.identifiers()):
+        lines, names = [*self.settings], names or self.identifiers()
+        for pad, name in zip(self.all, names):
             bits = {signal["bit"] for signal in pad.signals}
             # One line connects both directions of an inout.
             lines += [f"{spelled(signal)} {'!' * signal['inverted']}{name}"
@@ -121,11 +151,11 @@ class Pads:
                 lines.append(f"clock {'!' * inverted}{name} {pad.clock_ratio}")
             elif pad.tied is not None:
                 lines.append(f"tie {name} {pad.tied:d}")
-            elif not pad.signals:
+            elif not pad.signals and not self.controls.intersection(pad.ports):
                 lines.append(f"ignore {name}")
         for signal in self.signals.values():
             if signal["link"] == "absent":
                 lines.append(f"absent {spelled(signal)}")
             elif signal["link"] == "constant":
                 lines.append(f"{spelled(signal)} {signal['inverted']:d}")
-        return "\n".join([*lines, ""])
+        return "\n".join([*lines, *self.board_lines(names), ""])

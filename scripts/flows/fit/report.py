@@ -76,6 +76,8 @@ def lines(report: Json, headline: str, guaranteed_hold: int) -> Iterator[str]:
         subject = "the counted equations" if report["estimate"] else "the bitstream's own netlist"
         yield (f"  {'suite':11}{simulation['verdict']} on {subject}, "
                f"{simulation['compared_cycles']} cycles compared")
+        if mismatch := simulation.get("mismatch"):
+            yield f"  {'mismatch':11}{mismatch['text']}"
         if simulation["verdict"] != "pass":
             yield f"  {'rerun':11}{simulation['rerun']}"
     yield from (f"  {FILE_TITLES.get(kind, kind.replace('_', ' ')):11}{path}"

@@ -8,6 +8,8 @@ from flows.common import tools
 from flows.common.errors import CannotRun
 from flows.common.job_files import Json
 
+KEPT = ("verdict", "cycles", "compared_cycles", "mismatch", "notes")
+
 
 def complaint(done: tools.Done) -> str:
     return done.stderr.split("cartbench: ", 1)[-1].strip()
@@ -20,7 +22,7 @@ def run(job: Json, design: list[str], out: Path) -> Json:
     if done.returncode not in (0, 1):
         raise CannotRun(f"cannot run the suite on {design[1]}: {complaint(done)}")
     result = json.loads(done.stdout)
-    return {name: result[name] for name in ("verdict", "cycles", "compared_cycles", "mismatch")
+    return {name: result[name] for name in KEPT
             if name in result} | {"rerun": shlex.join(["cartbench", *argv[1:]])}
 
 

@@ -3,6 +3,7 @@
 import random
 
 from flows.formal import solver
+from flows.formal.aig import FALSE
 from flows.formal.miter import Design, sample_words
 
 LANES = 2048
@@ -20,6 +21,16 @@ def goals(design: Design) -> dict[str, int]:
         if pin.name != "phi2":
             result[f"{pin.name} on"], result[f"{pin.name} off"] = asserted, asserted ^ 1
     return result
+
+
+def board_needs(design: Design) -> list[int]:
+    """The two words of the board_needs that some run would leave."""
+    aig = design.bus.machine.aig
+    bits = map(aig.either, *(phase.needs for phase in design.phases))
+    wanted = {str(place): bit for place, bit in enumerate(bits) if bit != FALSE}
+    never = unreached(design, wanted) if wanted else []
+    seen = sum(1 << int(place) for place in wanted if place not in never)
+    return [seen & 0xFFFFFFFF, seen >> 32]
 
 
 def unreached(design: Design, wanted: dict[str, int]) -> list[str]:

@@ -38,3 +38,4 @@ class Job:
         self.situations = {name: int(mask, 16) for name, mask in fields["situations"].items()}
         self.bus_rules: dict[str, int] = fields["bus_rules"]  # those not waived: name to bit
         self.open_rules = int(fields["open_rules"], 16)
+        self.has_transceivers: bool = fields["has_transceivers"]

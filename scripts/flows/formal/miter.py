@@ -59,6 +59,9 @@ class Bus:
         self.c.call("harness_leave_open", Ref(model.value), self.cycle,
                     words.constant(job.open_rules, 64), self.left_open)
 
+        self.needed = (self.c.call("harness_needed", Ref(model.value), self.cycle)
+                       if job.has_transceivers else words.constant(0, 32))
+
         reset = Ref(words.constant(0, cycle_bits))
         count = words.known(self.c.call("harness_power_on_cycle", reset)) or 0
         self.idle = self.c.call("harness_idle")
@@ -117,6 +120,7 @@ class Phase:
     difference: Word
     broken_rules: Word
     excusing: Word  # the waived rules that have excused a difference
+    needs: Word  # a board_needs
 
 
 class Design:
@@ -158,17 +162,23 @@ class Design:
         how, high = struct(bus.job.comparison), words.constant(step == HIGH, 32)
         got = Ref(words.resize(self.seen[step]["out"] + self.seen[step]["lines"], bits))
         difference = Ref(words.constant(0, bits))
+        needs = Ref(words.constant(0, 64))
         broken = Ref(bus.c.call("harness_judge", how, struct(bus.job.readings), bus.cycle, high,
-                                got, difference))
+                                bus.needed, got, difference, needs))
         excusing = bus.c.call("harness_excuse", struct(bus.job.waiver), how, Ref(trail),
                               Ref(bus.state), bus.cycle, high, got, difference, broken)
         counted = map(bus.machine.aig.both, difference.value, words.invert(bus.left_open.value))
-        return Phase(name, got.value, tuple(counted), broken.value, excusing)
+        return Phase(name, got.value, tuple(counted), broken.value, excusing, needs.value)
 
     def differences(self) -> Iterator[tuple[str, int]]:
         """Each pin in each phase, and the literal for its being wrong."""
         for phase in self.phases:
             wrong = sample_words(phase.difference)
+            left_open = sample_words(self.bus.left_open.value)
+            for pin, floats in zip(self.bus.job.pins, phase.difference[96:]):
+                if pin.word in wrong:
+                    yield (f"{pin.name} floats in PHI2 {phase.name}",
+                           self.bus.machine.aig.both(floats, pin.bits(left_open[pin.word])[0] ^ 1))
             for pin in sorted(self.bus.job.pins, key=lambda pin: pin.mask.bit_count() > 1):
                 if pin.word in wrong:
                     yield (f"{pin.name} differs in PHI2 {phase.name}",

@@ -40,7 +40,7 @@ FINISH = "pmuxtree; opt_clean"
 EXPORT = f"""simplemap t:$and t:$or t:$xor t:$xnor
 splitnets; splitnets -ports o:*; opt_clean -purge
 rename {elaborate.TOP} cartbench_bits; write_verilog -noattr mutants.v"""
-OUTPUTS = {"out": 64, "lines": 32}
+OUTPUTS = {"out": 64, "lines": 64}
 
 MUTATION = re.compile(r"mutate -mode (?P<mode>\w+) -module \S+ -cell (?P<cell>\S+) "
                       r"-port (?P<port>\S+) -portbit (?P<bit>\d+)(?: -ctrlbit (?P<other>\d+))?")
@@ -59,7 +59,7 @@ def planting(commands: Mapping[int, str]) -> str:
 def joining_module() -> str:
     bits = "".join(f",\n        .\\{name}[{bit}] ({name}[{bit}])"
                    for name, width in OUTPUTS.items() for bit in range(width))
-    return ("module cartbench_mutants(input [63:0] in, output [63:0] out, output [31:0] lines,\n"
+    return ("module cartbench_mutants(input [63:0] in, output [63:0] out, output [63:0] lines,\n"
             f"                         input [{SELECT_BITS - 1}:0] mutant);\n"
             f"    cartbench_bits bits(.in(in), .mutant(mutant){bits});\nendmodule\n")
 

@@ -91,5 +91,6 @@ def prove(job: Job) -> dict[str, Any]:
         "translation_samples": samples}
     if all(claim.result["result"] in ("proved", "skipped") for claim in claims):
         goals = covers.goals(design)
-        report |= {"covers": len(goals), "unreached": covers.unreached(design, goals)}
+        report |= {"covers": len(goals), "unreached": covers.unreached(design, goals),
+                   "board_needs": covers.board_needs(design)}
     return report

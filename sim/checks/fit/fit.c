@@ -136,6 +136,8 @@ static void add_suite_command(cJSON *job, const settings *set, const dut_options
     add_list(argv, NULL, (word_list){words, CART_COUNT(words)});
     if (set->design.compare || !set->design.hdl.count)
         add_list(argv, "--compare", (word_list){&levels[target_level(&set->design)], 1});
+    if (set->design.strict)
+        cJSON_AddItemToArray(argv, cJSON_CreateString("--strict"));
     add_list(argv, "--waive", set->design.waive);
     add_list(argv, "--model", set->design.model);
     add_list(argv, "--fuse-data",
@@ -168,15 +170,17 @@ static void add_choices(cJSON *job, const design *source) {
     hazards_free(&all);
 }
 
-static void add_board(cJSON *job, const cart_desc *cart, const cart_variant *variant) {
+static void add_board(cJSON *job, const pin_map *map, const cart_variant *variant) {
+    const cart_desc *cart = map->cart;
     static const char *const wirings[] = {[CART_MEMORY_BEHIND_LOGIC] = "logic",
                                           [CART_MEMORY_BEHIND_BUFFER] = "buffer",
                                           [CART_MEMORY_ON_BUS] = "bus"};
     cJSON_AddStringToObject(job, "cart", cart->name);
     cJSON_AddStringToObject(job, "variant", variant->name);
     bus_timing_describe(job, cart);
-    cJSON_AddStringToObject(job, "memory_behind", wirings[cart->wiring]);
-    cJSON_AddBoolToObject(job, "direct_address", cart->direct_addr != 0);
+    cJSON_AddStringToObject(job, "memory_behind",
+                            wirings[map->memory_on_bus ? CART_MEMORY_ON_BUS : cart->wiring]);
+    cJSON_AddBoolToObject(job, "direct_address", cart->direct_addr || map->memory_on_bus);
 }
 
 static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_options *wanted,
@@ -185,7 +189,7 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     char *self = realpath("/proc/self/exe", NULL);
     cJSON_AddStringToObject(job, "cartbench", self ? self : set->output.argv[0]);
     free(self);
-    add_board(job, wanted->cart, wanted->variant);
+    add_board(job, &source->map, wanted->variant);
     wiring_describe(job, &source->map);
     if (!fit->no_suite)
         add_suite_command(job, set, wanted);

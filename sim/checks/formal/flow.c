@@ -89,6 +89,7 @@ cJSON *flow_job(const flow *self, const char *task, const char *design) {
     add_struct(job, "readings", &readings, sizeof readings);
     add_struct(job, "waiver", &w, sizeof w);
     add_mask(job, "open_rules", j->open_rules);
+    cJSON_AddBoolToObject(job, "has_transceivers", (j->how.board.flags & FLAG_FIGHTS_HOST) != 0);
     cJSON *rules = cJSON_AddObjectToObject(job, "bus_rules");
     for (unsigned rule = 0; rule < BUS_RULE_COUNT; rule++)
         if (!(j->waived_bus_rules >> rule & 1))

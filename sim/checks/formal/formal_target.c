@@ -17,6 +17,7 @@ bool formal_target_open(formal_target *t, const settings *set, const cart_desc *
         return false;
     t->judge.compared = true;
     t->judge.how = comparison_for(cart, variant, t->judge.how.level, t->source.map.absent);
+    t->judge.how.board = pin_map_terms(&t->source.map, set->design.strict);
     if (target_level(&set->design) >= COMPARE_CONNECTOR || t->source.map.level >= COMPARE_CONNECTOR)
         return fail(err, "a design with its own memory is beyond a proof; use run and fuzz");
     t->rtlil = design_for_yosys(&t->source, err);

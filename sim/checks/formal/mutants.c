@@ -14,7 +14,7 @@
 
 /* The runtime's shim holds the number, which is read whenever the design is powered on. */
 static const char wrapper[] =
-    "module " DESIGN_TOP "(input [63:0] in, output [63:0] out, output [31:0] lines);\n"
+    "module " DESIGN_TOP "(input [63:0] in, output [63:0] out, output [63:0] lines);\n"
     "    reg [15:0] mutant;\n"
     "    initial mutant = $c16(\"chosen_mutant\");\n"
     "    cartbench_mutants mutants(.in(in), .out(out), .lines(lines), .mutant(mutant));\n"
@@ -99,6 +99,7 @@ static bool run_unmutated(mutation *m, error *err) {
             return fail(err, "%s fails with no mutant planted; `cartbench run` shows why",
                         test->vector->path);
         test->cycles = w->result.cycles;
+        board_needs_add(&m->needs, w->result.found.needs);
     }
     qsort(m->tests, m->test_count, sizeof *m->tests, by_length);
     return true;

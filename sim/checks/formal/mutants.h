@@ -51,6 +51,7 @@ typedef struct {
     struct mutant_worker *workers;
     _Atomic size_t next_worker, next_mutant;
     size_t first_test, end_test;
+    board_needs needs; /* of the design with no mutant */
 } mutation;
 
 /* Plants up to `count` mutants, and settles the fate of each. Fails if the design itself does not

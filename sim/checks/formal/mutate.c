@@ -6,6 +6,7 @@
 
 #include "checks/formal/formal_target.h"
 #include "checks/formal/mutants.h"
+#include "report/board_notes.h"
 #include "report/json.h"
 #include "report/readings_report.h"
 #include "run/plan.h"
@@ -73,6 +74,14 @@ static const char *parameter_set(const outcome *o) {
     return o->set->design.hdl.count && *setting ? setting : NULL;
 }
 
+static buffer notes_of(const mutation *m) {
+    buffer text = {0};
+    port_names ports;
+    pin_map_name_ports(&m->source->map, &ports);
+    board_notes_append(&text, m->source->cart, &ports, m->needs, m->flow->judge->how.board.lenient);
+    return text;
+}
+
 static void print_report(const outcome *o) {
     const mutation *m = o->m;
     for (size_t n = 0; n < m->count; n++) {
@@ -102,6 +111,9 @@ static void print_report(const outcome *o) {
     fputs(buffer_text(&text), stdout);
     cJSON_Delete(readings);
     buffer_free(&text);
+    buffer notes = notes_of(m);
+    fputs(buffer_text(&notes), stdout);
+    buffer_free(&notes);
     fflush(stdout);
 }
 
@@ -136,6 +148,9 @@ static void fill_json(const outcome *o, cJSON *object) {
         json_add_text(item, "why", each->why_undecided);
         cJSON_AddItemToArray(list, item);
     }
+    buffer notes = notes_of(m);
+    json_add_notes(object, buffer_text(&notes));
+    buffer_free(&notes);
 }
 
 static int report(const settings *set, const mutation *m, double seconds, cJSON *json, error *err) {

@@ -145,6 +145,15 @@ static bool check_reading(proof *p, const formal_target *t) {
     return ok;
 }
 
+static board_needs take_needs(const proof *p) {
+    cJSON *words = cJSON_DetachItemFromObject(p->report, "board_needs");
+    const board_needs needs = words ? (board_needs){(uint32_t)words->child->valuedouble,
+                                                    (cart_lines)words->child->next->valuedouble}
+                                    : p->run.found.needs;
+    cJSON_Delete(words);
+    return needs;
+}
+
 void proof_run(proof *p, const settings *set) {
     const double started = seconds_now();
     formal_target t;
@@ -154,6 +163,7 @@ void proof_run(proof *p, const settings *set) {
         p->judge = t.judge;
         if (set->design.hdl.count)
             memcpy(p->variant_setting, t.source.variant_setting, sizeof p->variant_setting);
+        pin_map_name_ports(&t.source.map, &p->ports);
         if (t.source.map.clock_count)
             error_set(&p->why, FLOW_NO_CLOCKS);
         else if (check_reading(p, &t))
@@ -161,6 +171,7 @@ void proof_run(proof *p, const settings *set) {
     }
     formal_target_close(&t);
     p->verdict = p->report ? weigh(p, set) : VERDICT_ERROR;
+    p->needs = take_needs(p);
     p->seconds = seconds_now() - started;
 }
 

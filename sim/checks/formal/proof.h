@@ -18,6 +18,8 @@ typedef struct {
     double seconds;
     judge judge;
     char variant_setting[64]; /* as in a run_result */
+    port_names ports;
+    board_needs needs;
     /* The flow's result, or NULL. A failed claim has gained "vector", "replayed" and "seed". */
     cJSON *report;
     cross_check source_check; /* of Yosys's reading, which is what the solver sees */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "checks/formal/proof_queue.h"
+#include "report/board_notes.h"
 #include "report/json.h"
 #include "report/readings_report.h"
 #include "report/terminal.h"
@@ -86,6 +87,10 @@ static cJSON *assumptions(const proof_queue *c) {
     return list;
 }
 
+static void append_notes(buffer *text, const proof *p) {
+    board_notes_append(text, p->cart, &p->ports, p->needs, p->judge.how.board.lenient);
+}
+
 /* ---- For people ---- */
 
 static void print_names(const char *heading, const cJSON *names) {
@@ -152,12 +157,14 @@ static void print_proof(const proof *p, bool in_full) {
     for (size_t i = 0; i < p->source_check.notes.count; i++)
         printf("  note       %s\n", p->source_check.notes.items[i]);
     print_allowances(p);
+    buffer text = {0};
     if (p->run.name) {
-        buffer text = {0};
+        buffer_printf(&text, "\n");
         terminal_append_failure(&text, &p->run);
-        printf("\n%s", buffer_text(&text));
-        buffer_free(&text);
     }
+    append_notes(&text, p);
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
 }
 
 static void print_report(const proof_queue *c) {
@@ -211,8 +218,13 @@ static void print_json(const proof_queue *c, const proof *worst, double seconds)
     cJSON_ReplaceItemInObject(object, "seconds", cJSON_CreateNumber(seconds));
     cJSON_AddItemToObject(object, "assumptions", assumptions(c));
     cJSON *proofs = cJSON_AddArrayToObject(object, "proofs");
-    for (size_t i = 0; i < c->count; i++)
+    buffer notes = {0};
+    for (size_t i = 0; i < c->count; i++) {
         cJSON_AddItemToArray(proofs, proof_object(&c->proofs[i]));
+        append_notes(&notes, &c->proofs[i]);
+    }
+    json_add_notes(object, buffer_text(&notes));
+    buffer_free(&notes);
     json_print(object);
 }
 

@@ -42,7 +42,10 @@ inline void settle(Vdut___024root *root, cart_in in) {
     evaluate(root);
 }
 
-inline cart_sample sample(const Vdut___024root *root) { return {root->out, root->lines, 0}; }
+inline cart_sample sample(const Vdut___024root *root) {
+    return {root->out, static_cast<cart_lines>(root->lines),
+            static_cast<uint32_t>(root->lines >> 32)};
+}
 
 inline cart_answer run_cycle(Vdut___024root *root, const cart_cycle *cycle) {
     cart_answer answer;

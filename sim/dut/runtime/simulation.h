@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     uint64_t out, out_unknown;
     uint32_t lines, lines_unknown;
+    uint64_t floating; /* as cart_sample.unknown; as wide as it is so that there is no padding */
 } vpi_reading;
 
 #endif

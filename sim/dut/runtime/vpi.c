@@ -172,6 +172,7 @@ static vpi_reading read_outputs(void) {
     vpi_get_value(lines, &value);
     reading.lines = (uint32_t)value.value.vector->aval;
     reading.lines_unknown = (uint32_t)value.value.vector->bval;
+    reading.floating = (uint32_t)value.value.vector[1].aval;
     return reading;
 }
 
@@ -189,9 +190,9 @@ static PLI_INT32 on_time(p_cb_data unused) {
     /* Once the initial values are in, and again once the inputs have left X, which is an edge. */
     static unsigned wakings;
     if (wakings < 2) {
- wakings++;
- power_up();
- }
+        wakings++;
+        power_up();
+    }
     if (steps_done && steps[steps_done - 1].sampled)
         readings[reading_count++] = read_outputs();
     if (steps_done && request.traced && vcd)

@@ -121,6 +121,9 @@ static const struct {
     {&reu_desc, CART_PHI2, {.lines = READS_HOST}, BUS_MASTER_WITHOUT_DMA},
     {&reu_desc, CART_PHI2 | CART_VIDEO_OWNS, {.lines = READS_HOST | CART_PULL_DMA}, BUS_VIDEO},
     {&reu_desc, CART_READ, {.out = CART_DATA_OE}, BUS_VIDEO},
+    {&ultimem_desc, CART_BLK1, {.out = CART_DATA_OE}, BUS_CONTENTION},
+    {&ultimem_desc, CART_READ, {.out = CART_DATA_OE}, BUS_UNSELECTED},
+    {&fe3_desc, CART_READ, {.out = CART_BUFFER}, BUS_UNSELECTED},
 };
 
 START_TEST(a_bus_rule_holds_even_if_both_sides_agree_or_one_runs_alone) {
@@ -137,10 +140,34 @@ START_TEST(a_bus_rule_holds_even_if_both_sides_agree_or_one_runs_alone) {
     ck_assert(found.count == 1 && found.list[0].waived);
 }
 
+static const struct {
+    cart_in in;
+    cart_out out;
+    cart_lines flag;
+    bus_rule rule;
+} flagged[] = {
+    {IN_READ, 0, FLAG_HIGH(CART_PULL_IRQ), BUS_DRIVEN_HIGH},
+    {IN_WRITE, 0, FLAG_FIGHTS_HOST, BUS_TRANSCEIVER_OUT},
+    {CART_READ, 0, FLAG_FIGHTS_BOARD, BUS_TRANSCEIVER_IN},
+    {IN_WRITE, WRITES_SRAM, FLAG_DATA_CUT, BUS_TRANSCEIVER_OFF},
+};
+
+START_TEST(a_flag_of_the_wrapper_breaks_its_rule_though_every_pin_is_right) {
+    judge j = judge_for(&ultimem_desc, COMPARE_EFFECTS);
+    const cart_sample want = outputs(flagged[_i].out);
+    const cart_sample got = {want.out, flagged[_i].flag, 0};
+    j.how.board.flags = FLAGS_ALL;
+    ck_assert_ptr_eq(failure(&j, flagged[_i].in, want, got)->rule, &bus_rules[flagged[_i].rule]);
+    j.how.board.lenient = true;
+    ck_assert_int_eq(!failure(&j, flagged[_i].in, want, got), flagged[_i].rule == BUS_DRIVEN_HIGH);
+}
+
 START_TEST(each_bus_rule_has_a_breach_above) {
     unsigned seen = 0;
     for (size_t i = 0; i < CART_COUNT(breaches); i++)
         seen |= 1U << breaches[i].rule;
+    for (size_t i = 0; i < CART_COUNT(flagged); i++)
+        seen |= 1U << flagged[i].rule;
     ck_assert_uint_eq(seen, (1U << BUS_RULE_COUNT) - 1);
 }
 
@@ -202,7 +229,8 @@ START_TEST(a_batch_fails_in_exactly_the_cycles_that_the_definition_gives) {
             *got = cycle->answer;
             (round % 2 ? &got->low : &got->high)->out ^= CART_BIT(random_below(&seed, 64));
             const bool bad = judge_phase_fails(&j, cycle->low, cycle->answer.low, got->low) ||
-                             judge_phase_fails(&j, cycle->high, cycle->answer.high, got->high);
+                             judge_phase_fails(&j, cycle->high, cycle->answer.high, got->high) ||
+                             compare_early_drive(&j.how, cycle, &cycle->answer, got->low);
             fails = bad && random_below(&seed, 600) == 0;
             b.count += fails || !bad;
         }
@@ -221,6 +249,8 @@ void add_tests(TCase *tests) {
                         CART_COUNT(differences));
     tcase_add_loop_test(tests, a_bus_rule_holds_even_if_both_sides_agree_or_one_runs_alone, 0,
                         CART_COUNT(breaches));
+    tcase_add_loop_test(tests, a_flag_of_the_wrapper_breaks_its_rule_though_every_pin_is_right, 0,
+                        CART_COUNT(flagged));
     tcase_add_test(tests, each_bus_rule_has_a_breach_above);
     tcase_add_test(tests, an_unknown_level_fails_where_it_matters_even_if_it_reads_right);
     tcase_add_test(tests, an_absent_pin_or_a_waiver_hides_nothing_else);

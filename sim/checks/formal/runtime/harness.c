@@ -2,7 +2,7 @@
  * has clang compile it with the model, and turns each function into a circuit.
  *
  * So the cycle's steps, the comparison and the bus rules are the very code that a run uses. */
-#include "bus/bus_rules.h"
+#include "bus/floating.h"
 #include "bus/legal_bus.h"
 #include "bus/waiver.h"
 #include "lockstep/board.h"
@@ -112,18 +112,31 @@ unsigned harness_rest_cycle(const reading_set *readings, cart_cycle *cycle) {
     return readings->clocked_reset ? RESET_REST_CYCLES : 0;
 }
 
+/* Asked only of a design with a transceiver. `state` is from before the cycle. */
+cart_lines harness_needed(const void *state, const cart_cycle *cycle) {
+    return buses_needed(MODEL, state, cycle->high, cycle->answer.high);
+}
+
 /* Judges the design's outputs at the end of one phase. Fills in those that it does not have, and
- * returns the bus rules that either side breaks. */
+ * returns the bus rules that either side breaks. The pins that fail by floating are `unknown` in
+ * the difference. */
 unsigned harness_judge(const comparison *how, const reading_set *readings, const cart_cycle *cycle,
-                       unsigned high, cart_sample *got, cart_sample *difference) {
+                       unsigned high, cart_lines needed, cart_sample *got, cart_sample *difference,
+                       board_needs *needs) {
     const cart_in in = high ? cycle->high : cycle->low;
     const cart_sample want = high ? cycle->answer.high : cycle->answer.low;
     const cart_in line = readings->clocked_reset ? logic_reset(cartbench_cart) : 0;
-    *difference =
-        compare_difference(how, in, want, line ? reset_overlooked(line, in, want, *got) : *got);
+    const cart_sample judged = line ? reset_overlooked(line, in, want, *got) : *got;
+    const unknown_pins unknown = pins_unknown(cartbench_cart, how, in, want, judged);
+    const cart_lines flags = bus_flags(how, want, *got);
+    *needs = (board_needs){unknown.floating, flags & FLAGS_HIGH};
+    *difference = compare_difference(how, in, want, judged);
+    difference->out |= high ? 0 : compare_early_drive(how, cycle, &cycle->answer, judged);
+    difference->unknown = unknown.failing;
     *got = compare_filled(how, want, *got);
     return bus_rules_broken(how, cartbench_cart->host, in, want) |
-           bus_rules_broken(how, cartbench_cart->host, in, *got);
+           bus_rules_broken(how, cartbench_cart->host, in, *got) |
+           bus_rules_flagged(how, flags, needed);
 }
 
 /* ---- Waivers, as in judge.c. `state` is the model's before the cycle. ---- */
@@ -142,12 +155,20 @@ uint64_t harness_excuse(const waiver *w, const comparison *how, const waiver_tra
     cart_sample differ = *difference;
     if (high)
         differ.out |= waiver_unseen(how, cycle->high, cycle->answer.high, *got);
+    const cart_pin *pins = cartbench_cart->pins;
+    for (size_t i = 0; i < cartbench_cart->pin_count; i++) {
+        const uint64_t bits = differ.unknown >> i & 1 ? pins[i].mask : 0;
+        differ.out |= pins[i].word == CART_WORD_OUT ? bits : 0;
+        differ.lines |= pins[i].word == CART_WORD_LINES ? (cart_lines)bits : 0;
+    }
     waiver_excuse excuse;
     waiver_judge(w, cartbench_cart, trail, state, cycle->high, !high, &differ, &excuse);
     difference->out &= ~excuse.pins.out;
     difference->lines &= ~excuse.pins.lines;
-    if (waiver_excuses_contention(&excuse))
-        *broken &= ~(1U << BUS_CONTENTION);
+    for (size_t i = 0; i < cartbench_cart->pin_count; i++)
+        difference->unknown &=
+            ~((uint32_t)((sample_word(excuse.pins, &pins[i]) & pins[i].mask) != 0) << i);
+    *broken &= ~waiver_excused_bus_rules(&excuse, trail);
     return excuse.rules;
 }
 
