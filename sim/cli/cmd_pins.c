@@ -29,6 +29,7 @@ static void print_guess(design *source, port_list *named, const cart_desc *cart,
     guess result;
     error why_not;
     guess_by_name(&result, cart, named);
+    result.has_rival = !chosen->cart && guess_has_rival(cart, named);
     for (size_t i = 0; i < named->count; i++)
         named->items[i].name = source->ports.items[i].name;
     if (!guess_by_simulation(&result, source, simulator, chosen, &why_not))

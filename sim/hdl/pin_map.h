@@ -141,6 +141,9 @@ int bit_of_word(cart_word word, uint64_t mask);
 size_t pin_map_first_bit(const pin_map *map, const port *p);
 int pin_first_bit(const cart_pin *pin);
 bool pin_faces_memory(const cart_pin *pin);
+/* Whether the pin is there only to give the chips a data bus apart from the connector's. */
+bool pin_serves_memory_bus(const cart_pin *pin);
+bool cart_is_bus_master(const cart_desc *cart);
 /* The most bits that the pin can give a design: more than its width for the address. */
 unsigned pin_map_reach(const pin_map *map, const cart_pin *pin);
 /* The other direction of the same wire, or BIT_NONE. */

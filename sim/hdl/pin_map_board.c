@@ -13,6 +13,20 @@ static bool has_chips(const pin_map *map) {
            link_has_port(&map->links[bit_of_word(CART_WORD_OUT, CART_FLASH_CE)]);
 }
 
+bool cart_is_bus_master(const cart_desc *cart) {
+    for (const cart_pin *pin = cart->pins; pin < cart->pins + cart->pin_count; pin++)
+        if (pin->word == CART_WORD_LINES && pin->mask == CART_MASTER_OE)
+            return true;
+    return false;
+}
+
+bool pin_serves_memory_bus(const cart_pin *pin) {
+    const cart_out outputs = CART_OUT_MEM_DATA | CART_MEM_DATA_OE | CART_BUFFER;
+    return pin->mask & (pin->word == CART_WORD_IN    ? CART_IN_MEM_DATA
+                        : pin->word == CART_WORD_OUT ? outputs
+                                                     : 0);
+}
+
 bool pin_map_buffers_memory(const pin_map *map) {
     return map->transceivers[DATA_TRANSCEIVER].present && !map->memory_on_bus &&
            map->cart->wiring == CART_MEMORY_BEHIND_BUFFER && has_chips(map);
@@ -35,14 +49,11 @@ static void supply(pin_link *link) {
 }
 
 static bool put_memory_on_bus(pin_map *map, const char *where, error *err) {
-    const cart_out own_bus = CART_OUT_MEM_DATA | CART_MEM_DATA_OE | CART_BUFFER;
     if (!has_chips(map))
         return fail(err, "%s: memory on-bus needs a port for a chip's enable", where);
     for (const cart_pin *pin = map->cart->pins; pin < map->cart->pins + map->cart->pin_count;
          pin++) {
-        if (!(pin->mask & (pin->word == CART_WORD_IN    ? CART_IN_MEM_DATA
-                           : pin->word == CART_WORD_OUT ? own_bus
-                                                        : 0)))
+        if (!pin_serves_memory_bus(pin))
             continue;
         for (unsigned i = 0; i < cart_pin_width(pin); i++) {
             pin_link *link = &map->links[pin_first_bit(pin) + (int)i];

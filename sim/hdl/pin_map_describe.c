@@ -157,7 +157,10 @@ static void describe_pin(const pin_map *map, const cart_pin *pin, string_list *a
         uint64_t value = links[low].inverted != pin->active_low;
         for (; high + 1 < width && links[high + 1].kind == kind; high++)
             value |= (uint64_t)(links[high + 1].inverted != pin->active_low) << (high + 1 - low);
-        if (kind != LINK_CONSTANT && kind != LINK_ABSENT)
+        const bool reaches_no_chip =
+            pin->word == CART_WORD_OUT && (pin->mask & CART_OUT_MEM_ADDR) &&
+            !((map->sram_addr | map->flash_addr) >> (pin_first_bit(pin) - BIT_OUT + low));
+        if ((kind != LINK_CONSTANT && kind != LINK_ABSENT) || reaches_no_chip)
             continue;
         buffer text = {0};
         buffer_printf(&text, kind == LINK_CONSTANT ? "The board holds pin " : "Pin ");

@@ -334,13 +334,6 @@ static bool parse_control(parser *p, const char *word, pin_link *control) {
            parse_fail(p, "a transceiver's control has 1 bit, but %s has %u", word, part.width);
 }
 
-static bool is_bus_master(const cart_desc *cart) {
-    for (const cart_pin *pin = cart->pins; pin < cart->pins + cart->pin_count; pin++)
-        if (pin->word == CART_WORD_LINES && pin->mask == CART_MASTER_OE)
-            return true;
-    return false;
-}
-
 static bool parse_transceiver(parser *p) {
     char **words = p->text.words;
     const size_t count = p->text.count;
@@ -348,7 +341,7 @@ static bool parse_transceiver(parser *p) {
     transceiver *t = &p->map->transceivers[is_addr ? ADDR_TRANSCEIVER : DATA_TRANSCEIVER];
     if (!is_addr && !text_is(words[1], "data"))
         return parse_fail(p, "expected: " TRANSCEIVER_USAGE);
-    if (is_addr && !is_bus_master(p->map->cart))
+    if (is_addr && !cart_is_bus_master(p->map->cart))
         return parse_fail(p, "%s never drives the address, so a buffer there needs no line",
                           p->map->cart->name);
     if (t->present)
@@ -370,7 +363,7 @@ static bool parse_memory(parser *p) {
     if (!text_is(p->text.words[1], "on-bus"))
         return parse_fail(p, "expected: memory on-bus");
     p->map->memory_on_bus = true;
-    return !is_bus_master(p->map->cart) ||
+    return !cart_is_bus_master(p->map->cart) ||
            parse_fail(p, "a bus master's memory needs a bus of its own");
 }
 

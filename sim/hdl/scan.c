@@ -5,7 +5,7 @@
 #include "hdl/tools.h"
 #include "hdl/z_paths.h"
 
-#define SCAN_FORMAT "4" /* goes up when ports.c would read a tool's answer differently */
+#define SCAN_FORMAT "5" /* goes up when ports.c would read a tool's answer differently */
 
 typedef struct {
     design *source;
@@ -52,11 +52,12 @@ static void add_found_files(cache_key *key, const design *source, const char *te
     }
 }
 
+/* With no optimization an inner wire stays in the tree, where z_paths.c must see it. */
 static bool run_verilator(const scan *job, const char *folder, bool json, buffer *log, error *err) {
     command cmd = {0};
     verilator_command(&cmd, job->source);
-    command_add_all(&cmd, json ? "--json-only" : "--xml-only", "-Wwarn-UNDRIVEN", "--prefix", "V",
-                    "--Mdir", folder, NULL);
+    command_add_all(&cmd, json ? "--json-only" : "--xml-only", "-O0", "-Wwarn-UNDRIVEN", "--prefix",
+                    "V", "--Mdir", folder, NULL);
     if (job->top)
         command_add_all(&cmd, "--top-module", job->top, NULL);
     for (size_t i = 0; i < job->source->parameters.count; i++)

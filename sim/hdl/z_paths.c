@@ -141,7 +141,7 @@ static void follow_z(search *s, const node *module, const node *z) {
     const node *at = z->parent;
     if (is(at, "and") || is(at, "or"))
         at = at->parent;
-    while (is(at, "cond") || is(at, "concat"))
+    while (is(at, "cond") || is(at, "concat") || is(at, "sel"))
         at = at->parent;
     if (is(at, "contassign"))
         give_z(s, module, at->last);

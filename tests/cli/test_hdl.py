@@ -33,7 +33,8 @@ def test_inout_buses_and_an_open_drain_reset(run, sim):
 
 
 @pytest.mark.parametrize("old, new, signal", [
-    ("drives_host ? to_host : 8'bz", "drives_host ? to_host : r_w ? 8'h00 : 8'bz", "data_oe"),
+    ("drives_host ? to_host : 8'bz", "drives_host ? to_host : r_w ? 8'h00 : 8'bz",
+     "BUS-UNSELECTED"),
     ("drives_host ? to_host : 8'bz", "{1'bz, drives_host ? to_host[6:0] : 7'bz}", "data"),
     ("drives_memory ? to_memory : 8'bz", "8'bz", "mem_data_oe"),
     ("reset_released ? 1'bz : 1'b0", "1'bz", "reset_out_n"),

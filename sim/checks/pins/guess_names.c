@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bus/catalog.h"
 #include "checks/pins/guess.h"
 #include "util/bit_range.h"
 #include "util/text.h"
@@ -34,8 +35,8 @@ static const char *const synonyms[][2] = {
     {"flash_ce_n", "romce flashcs romcs cerom csrom ceflash csflash romsel flash rom eeprom"},
     {"mem_oe_n", "ramoe sramoe flashoe romoe moe oe rd"},
     {"mem_we_n", "ramwe sramwe flashwe mwe we wr memwr"},
-    {"dma_n", "dmareq"},
-    {"irq_n", "int interrupt"},
+    {"dma_n", "dmareq !pulldma"},
+    {"irq_n", "int interrupt !pullirq"},
 };
 
 static bool in_list(const char *word, const char *list) {
@@ -167,8 +168,66 @@ static void match_pin(guess *self, guessed_pin *g, size_t rank, likeness wanted)
     }
 }
 
+/* ---- The board ---- */
+
+/* Takes a spare one-bit output that has one of these names. */
+static void find_control(guess *self, const char *words, pin_link *control) {
+    for (size_t i = 0; control->kind == LINK_NONE && i < self->map.bit_count; i++) {
+        port_bit *bit = &self->map.bits[i];
+        name_reading readings[NAME_READINGS_MAX];
+        if (bit->used || bit->port->direction != PORT_OUTPUT || bit->port->width != 1)
+            continue;
+        for (size_t n = name_readings(bit->port->name, readings); n-- > 0;)
+            if (in_list(readings[n].word, words))
+                *control = (pin_link){LINK_PORT, i, readings[n].negative};
+        bit->used = control->kind == LINK_PORT;
+    }
+}
+
+/* This comes first, or an enable would be taken for a core's data_oe. */
+static void find_transceivers(guess *self) {
+    static const char *const words[TRANSCEIVER_COUNT][2] = {
+        [DATA_TRANSCEIVER] =
+            {"dir ddir dird datadir dbdir bufdir bufferdir dbufdir datatohost tohost",
+             "doe oed den dataoe dataen dboe dbufoe"},
+        [ADDR_TRANSCEIVER] = {"adir dira addrdir abdir abufdir addrtohost",
+                              "aoe oea aen addroe addren aboe abufoe"}};
+    for (int i = 0; i < (cart_is_bus_master(self->map.cart) ? TRANSCEIVER_COUNT : 1); i++) {
+        transceiver *t = &self->transceivers[i];
+        find_control(self, words[i][0], &t->direction);
+        t->present = t->direction.kind == LINK_PORT;
+        if (t->present)
+            find_control(self, words[i][1], &t->enable);
+    }
+}
+
+static void finish_board(guess *self) {
+    const cart_desc *cart = self->map.cart;
+    const pin_link *buffer = &self->map.links[bit_of_word(CART_WORD_OUT, CART_BUFFER)];
+    transceiver *data = &self->transceivers[DATA_TRANSCEIVER];
+    if (data->present && data->enable.kind == LINK_NONE && link_has_port(buffer))
+        data->enable = *buffer;
+    else if (data->present)
+        find_control(self, "bufoe bufen bufferoe bufferen", &data->enable);
+
+    bool has_chip = false;
+    bool has_own_bus = data->present && cart->wiring == CART_MEMORY_BEHIND_BUFFER;
+    for (const guessed_pin *g = self->pins; g < self->pins + cart->pin_count; g++) {
+        has_chip |= g->found && g->pin->word == CART_WORD_OUT && (g->pin->mask & CART_CHIPS);
+        has_own_bus |= g->found && pin_serves_memory_bus(g->pin);
+    }
+    self->memory_on_bus =
+        has_chip && !has_own_bus && cart->wiring != CART_MEMORY_ON_BUS && !cart_is_bus_master(cart);
+}
+
+static bool is_connected(const guessed_pin *g, const pin_map *map) {
+    return g->found || map->links[pin_first_bit(g->pin)].kind != LINK_NONE;
+}
+
 int guess_by_name(guess *self, const cart_desc *cart, const port_list *ports) {
+    *self = (guess){0};
     pin_map_init(&self->map, cart, ports);
+    find_transceivers(self);
     for (size_t i = 0; i < self->map.pin_count; i++) {
         self->pins[i] = (guessed_pin){.pin = &self->map.pins[i]};
         for (size_t j = 0; j < CART_COUNT(self->pins[i].bits); j++)
@@ -179,10 +238,28 @@ int guess_by_name(guess *self, const cart_desc *cart, const port_list *ports) {
             for (size_t i = 0; i < self->map.pin_count; i++)
                 match_pin(self, &self->pins[i], rank, wanted);
 
+    finish_board(self);
+
     int fit = 0;
-    for (size_t i = 0; i < cart->pin_count; i++)
-        fit += self->map.links[pin_first_bit(&cart->pins[i])].kind != LINK_NONE ? 2 : -1;
+    for (const guessed_pin *g = self->pins; g < self->pins + cart->pin_count; g++)
+        fit += is_connected(g, &self->map)                            ? 2
+               : self->memory_on_bus && pin_serves_memory_bus(g->pin) ? 0
+                                                                      : -1;
     return fit > 0 ? fit : 0;
+}
+
+static int fit_of(const cart_desc *cart, const port_list *ports) {
+    guess trial;
+    const int fit = guess_by_name(&trial, cart, ports);
+    guess_free(&trial);
+    return fit;
+}
+
+bool guess_has_rival(const cart_desc *cart, const port_list *ports) {
+    for (size_t i = 0; i < catalog_count(); i++)
+        if (catalog_at(i) != cart && 4 * fit_of(catalog_at(i), ports) > 3 * fit_of(cart, ports))
+            return true;
+    return false;
 }
 
 void guess_free(guess *self) { pin_map_free(&self->map); }

@@ -2,13 +2,13 @@
  * inverting a pin is inverting its bit in the words that go in and come out. */
 #include <stdlib.h>
 
-#include "bus/compare.h"
-#include "bus/connector.h"
+#include "bus/floating.h"
 #include "checks/pins/guess.h"
 #include "dut/backends.h"
 #include "util/random.h"
 
 enum { CYCLES = 2048, CYCLES_BETWEEN_RESETS = 64, RESET_CYCLES = 4 };
+enum { NOISE = 8 }; /* wrong pins, in all those cycles, that decide nothing */
 
 typedef struct {
     guess *guess;
@@ -54,6 +54,15 @@ static void make_cycles(trial *t, const cart_desc *cart, const cart_variant *var
 
 static bool is_open(const guessed_pin *g) { return g->found && (!g->polarity_known || g->vague); }
 
+/* Such a pin says nothing about its polarity, as a resistor may give it either level. */
+static bool floats_in(const trial *t, const cart_pin *pin, size_t cycle) {
+    const pin_map *map = &t->guess->map;
+    const size_t index = (size_t)(pin - map->pins);
+    const cart_sample got = t->answers[cycle].high;
+    return index < map->cart->pin_count && cart_pin_width(pin) == 1 && (got.unknown >> index & 1) &&
+           pin_floats(pin, got);
+}
+
 /* In how many cycles the pin differs from the model's, as it is and when inverted. */
 static void count_wrong(const trial *t, const cart_pin *pin, size_t wrong[2]) {
     wrong[0] = wrong[1] = 0;
@@ -61,7 +70,7 @@ static void count_wrong(const trial *t, const cart_pin *pin, size_t wrong[2]) {
         cart_sample want = t->cycles[i].answer.high;
         cart_sample care = {compare_pins_out(want.out) & ~t->design->absent.out,
                             compare_pins_lines(want.lines) & ~t->design->absent.lines, 0};
-        uint64_t mask = sample_word(care, pin) & pin->mask;
+        uint64_t mask = floats_in(t, pin, i) ? 0 : sample_word(care, pin) & pin->mask;
         uint64_t differ = sample_word(want, pin) ^ sample_word(t->answers[i].high, pin);
         wrong[0] += (differ & mask) != 0;
         wrong[1] += (~differ & mask) != 0;
@@ -142,10 +151,50 @@ static void find_strays(trial *t, cart_in flips) {
     t->seed = 0;
 }
 
-static void settle(trial *t) {
+/* Leaves the cycles of the variant that the design is most like. */
+static void pick_variant(trial *t, cart_in flips) {
+    const cart_desc *cart = t->guess->map.cart;
+    const cart_variant *best = cart->variants;
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; least > NOISE && i < cart->variant_count; i++) {
+        make_cycles(t, cart, &cart->variants[i]);
+        const size_t wrong = score(t, flips);
+        if (!i || wrong + NOISE < least) {
+            best = &cart->variants[i];
+            least = wrong;
+        }
+    }
+    make_cycles(t, cart, best);
+    t->guess->variant = best == cart->variants ? NULL : best;
+}
+
+/* From the answers of the last run. */
+static void look_at_levels(const trial *t, guessed_pin *g) {
+    size_t wanted[2] = {0, 0};
+    for (size_t i = 0; g->found && i < CYCLES; i++) {
+        if (floats_in(t, g->pin, i))
+            wanted[cart_pin_level(g->pin, sample_word(t->cycles[i].answer.high, g->pin)) ^
+                   g->inverted]++;
+    }
+    g->pull = wanted[1] > wanted[0] ? PULL_UP : wanted[0] ? PULL_DOWN : PULL_NONE;
+    const int bit = pin_first_bit(g->pin);
+    const int line = g->pin->word == CART_WORD_IN ? bit_partner(bit) : bit;
+    for (size_t i = 0; g->found && line >= BIT_LINES && i < CYCLES; i++)
+        g->driven_high |=
+            (t->answers[i].high.lines & FLAGS_HIGH & FLAG_HIGH(1U << (line - BIT_LINES))) != 0;
+}
+
+static void settle(trial *t, bool picks_variant) {
     guess *self = t->guess;
     size_t best = 0;
+    if (picks_variant)
+        pick_variant(t, 0);
     cart_in flips = best_flips(t, &best);
+    if (picks_variant && flips) {
+        pick_variant(t, flips);
+        best = score(t, flips);
+    }
+    self->agrees = best < CYCLES / 32;
     if (best > CYCLES)
         return; /* nothing agrees, so nothing is learnt */
     find_strays(t, flips);
@@ -167,12 +216,14 @@ static void settle(trial *t) {
         g->inverted ^= flip;
         g->simulated = wrong[flip] * 4 < wrong[!flip];
     }
+    for (size_t i = 0; i < self->map.pin_count; i++)
+        look_at_levels(t, &self->pins[i]);
 }
 
 bool guess_by_simulation(guess *self, design *source, const backend *simulator,
                          const dut_options *options, error *err) {
     buffer text = {0};
-    guess_write(self, &text);
+    guess_write_plain(self, &text);
     source->cart = self->map.cart;
     bool ok = design_connect(source, "the guessed pin map", &text, false, err);
     buffer_free(&text);
@@ -186,7 +237,7 @@ bool guess_by_simulation(guess *self, design *source, const backend *simulator,
     make_cycles(t, source->cart, options->variant ? options->variant : source->cart->variants);
     ok = score(t, 0) != SIZE_MAX / 4 || fail(err, "%s", opened->error.text);
     if (ok)
-        settle(t);
+        settle(t, !options->variant_chosen);
     opened->ops->close(opened);
     free(t);
     return ok;

@@ -9,6 +9,7 @@ typedef struct {
     buffer *text;
     buffer line;
     size_t unsure;
+    bool plain;
 } writer;
 
 static void end_line(writer *w, bool unsure, const char *remark) {
@@ -90,14 +91,31 @@ static bool is_vital(const cart_pin *pin) {
                                         : pin->mask & (CART_PULL_DMA | CART_MASTER_OE);
 }
 
+/* Whether one of the lines about the board supplies this bit of the pin. */
+static bool is_supplied(const writer *w, const cart_pin *pin, int offset) {
+    const guess *g = w->guess;
+    const pin_link *links = &g->map.links[pin_first_bit(pin)];
+    if (!g->memory_on_bus)
+        return !w->plain && g->transceivers[DATA_TRANSCEIVER].present &&
+               pin->word == CART_WORD_OUT && pin->mask == CART_BUFFER;
+    if (pin->word != CART_WORD_OUT || !(pin->mask & CART_OUT_MEM_ADDR))
+        return pin_serves_memory_bus(pin);
+    for (int below = 0; below < offset; below++)
+        if (link_has_port(&links[below]))
+            return false;
+    return offset + pin->lsb < (int)connector_of(g->map.cart)->addr_lines;
+}
+
+static bool is_missing(const writer *w, const cart_pin *pin, int offset) {
+    return is_loose(&w->guess->map, pin_first_bit(pin) + offset) && !is_supplied(w, pin, offset);
+}
+
 static void write_missing(writer *w, const cart_pin *pin) {
-    const pin_map *map = &w->guess->map;
-    int first = pin_first_bit(pin);
     for (int high = (int)cart_pin_width(pin) - 1; high >= 0; high--) {
         int low = high;
-        if (!is_loose(map, first + high))
+        if (!is_missing(w, pin, high))
             continue;
-        while (low > 0 && is_loose(map, first + low - 1))
+        while (low > 0 && is_missing(w, pin, low - 1))
             low--;
         buffer_printf(&w->line, "%s", is_vital(pin) ? "# " : "absent ");
         put_pin(&w->line, pin, pin->name, high, low);
@@ -143,15 +161,70 @@ static bool has_own_memory(const guess *self) {
     return self->map.cart->writes_for_passage != NULL;
 }
 
-size_t guess_write(const guess *self, buffer *text) {
+static void write_transceiver(writer *w, const transceiver *t, const char *buses) {
+    const pin_link *controls[] = {&t->enable, &t->direction};
+    buffer_printf(&w->line, w->plain ? "ignore" : "transceiver %s", buses);
+    for (size_t i = 0; i < CART_COUNT(controls); i++) {
+        if (controls[i]->kind != LINK_PORT)
+            continue;
+        buffer_printf(&w->line, w->plain ? " " : " %s %s", i ? "direction" : "enable",
+                      controls[i]->inverted ? "!" : "");
+        port_bits_append(&w->line, &w->guess->map.bits[controls[i]->from], 1);
+    }
+    end_line(w, true, "put ! before the direction if 0 points at the computer");
+}
+
+/* A line that would excuse a fault is left as a comment. An LED's resistor excuses none. */
+static void write_levels(writer *w, const guessed_pin *g) {
+    if (g->pull != PULL_NONE) {
+        buffer_printf(&w->line, "%s%s ", g->pin->mask == CART_LED ? "" : "# ",
+                      g->pull == PULL_UP ? "pullup" : "pulldown");
+        port_bits_append(&w->line, &w->guess->map.bits[g->bits[0]], 1);
+        end_line(w, true, "it floats; does the board have this resistor?");
+    }
+    if (g->driven_high && !g->stray) {
+        buffer_printf(&w->line, "# open-collector ");
+        port_bits_append(&w->line, &w->guess->map.bits[g->bits[0]], 1);
+        end_line(w, true, "it is driven both ways; does the board have this driver?");
+    }
+}
+
+static void write_board(writer *w) {
+    const guess *g = w->guess;
+    if (g->transceivers[DATA_TRANSCEIVER].present)
+        write_transceiver(w, &g->transceivers[DATA_TRANSCEIVER], "data");
+    if (g->transceivers[ADDR_TRANSCEIVER].present)
+        write_transceiver(w, &g->transceivers[ADDR_TRANSCEIVER], "addr rw");
+    if (g->memory_on_bus) {
+        buffer_printf(&w->line, "memory on-bus");
+        end_line(w, true, "no port serves the chips' data; are they on the connector's bus?");
+    }
+    for (size_t i = 0; i < g->map.pin_count; i++)
+        write_levels(w, &g->pins[i]);
+}
+
+static void write_heading(writer *w) {
+    const guess *g = w->guess;
+    buffer_printf(
+        w->text,
+        "# Guessed by `cartbench pins`. The cartridge's pin comes first, then the port.\n");
+    buffer_printf(&w->line, "cart %s", g->map.cart->name);
+    const bool doubted = g->has_rival && !g->agrees;
+    end_line(w, doubted, doubted ? "the ports suit another too; if it is that, give --cart" : NULL);
+    if (g->variant) {
+        buffer_printf(&w->line, "# Run it with --variant %s", g->variant->name);
+        end_line(w, !g->agrees, g->agrees ? "confirmed by simulation" : "it is most like that one");
+    }
+    buffer_printf(w->text, "top %s\n\n", g->map.ports->module);
+}
+
+static size_t write_map(const guess *self, bool plain, buffer *text) {
     const pin_map *map = &self->map;
-    writer w = {.guess = self, .text = text};
-    buffer_printf(text,
-                  "# Guessed by `cartbench pins`. The cartridge's pin comes first, then the port.\n"
-                  "cart %s\ntop %s\n\n",
-                  map->cart->name, map->ports->module);
+    writer w = {.guess = self, .text = text, .plain = plain};
+    write_heading(&w);
     for (size_t i = 0; i < map->pin_count; i++)
         write_found(&w, &self->pins[i]);
+    write_board(&w);
     const bool own_memory = has_own_memory(self);
     for (size_t i = 0; i < map->cart->pin_count; i++)
         if (!own_memory || !pin_faces_memory(&map->pins[i]))
@@ -171,3 +244,7 @@ size_t guess_write(const guess *self, buffer *text) {
     }
     return w.unsure;
 }
+
+size_t guess_write(const guess *self, buffer *text) { return write_map(self, false, text); }
+
+void guess_write_plain(const guess *self, buffer *text) { write_map(self, true, text); }
