@@ -78,6 +78,22 @@ def test_verilator_loses_no_z(run, board, statements):
     floats(run(board("fe3", *through("flash_ce_n", statements))), "flash_ce_n")
 
 
+def test_the_forms_of_z_that_verilator_is_trusted_with(run, board):
+    strobes = ("buffer_en_n", "sram_ce_n", "flash_ce_n", "mem_oe_n", "mem_we_n")
+    design = board(
+        "fe3", *((f"({port})", f"(x[{n}])") for n, port in enumerate(strobes)),
+        ("    wire [7:0] data_out", "    wire [4:0] x;\n    wire [7:0] data_out"),
+        ("endmodule", """
+         assign buffer_en_n = !x[0] ? 1'b0 : 'bz;
+         assign sram_ce_n = !phi2 ? 1'bz : x[1] ? 1'bz : 1'b0;
+         assign {flash_ce_n, mem_oe_n} = {x[2] ? 1'bz : 1'b0, phi2 ? x[3] : 1'bz};
+         pad p(.a(x[4]), .y(mem_we_n));
+         endmodule module pad(input a, output y); bufif0 (y, 1'b0, a); endmodule"""),
+        lines=" ".join(["pullup", *strobes]))
+    result = run(design, "--strict")
+    assert passed(result) and "Yosys" not in result.err
+
+
 def test_a_z_in_a_register_is_kept(run, board):
     design = board("ultimem", *through("led", "reg r = 1'b0; always @(posedge phi2) r <= x ? 1'bz : "
                                               "1'b0; assign led = r;"))
@@ -124,8 +140,8 @@ def test_a_float_that_a_board_may_bear_is_a_note_unless_strict(run, board, cart,
 # ---- The data bus in PHI2 low ----
 
 @pytest.mark.parametrize("cart, old, new, signal", [
-    ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 || rw_i", "BUS-UNSELECTED"),
-    ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 && !rw_i || rw_i", "BUS-CONTENTION"),
+    ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 || rw_i", "BUS-CONTENTION"),
+    ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 && rw_i || rw_i", "BUS-UNSELECTED"),
     ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 && !blk1_ni && rw_i || rw_i", "data_oe"),
     ("fe3", "!(flash || sram || register_access)", "phi2 && !(flash || sram || register_access)",
      "BUS-UNSELECTED")])
