@@ -38,7 +38,8 @@ def run(cartbench):
 
 def through(port, statements):
     """Edits that take a core's output to the wire `x`, from which `statements` drive the port."""
-    return ((f"({port})", "(x)"), ("    wire [7:0] data_out", "    wire x;\n    wire [7:0] data_out"),
+    return ((f"({port})", "(x)"),
+            ("    wire [7:0] data_out", "    wire x;\n    wire [7:0] data_out"),
             ("endmodule", f"{statements}\nendmodule"))
 
 
@@ -95,14 +96,14 @@ def test_the_forms_of_z_that_verilator_is_trusted_with(run, board):
 
 
 def test_a_z_in_a_register_is_kept(run, board):
-    design = board("ultimem", *through("led", "reg r = 1'b0; always @(posedge phi2) r <= x ? 1'bz : "
-                                              "1'b0; assign led = r;"))
-    floats(run(design, "--sim", "netlist"), "led")
+    statements = "reg r = 1'b0; always @(posedge phi2) r <= x ? 1'b1 : 1'bz; assign led = r;"
+    floats(run(board("ultimem", *through("led", statements)), "--strict"), "led")
 
 
 def test_an_output_that_nothing_drives_floats(run, board):
     design = board("ultimem", ("(mem_oe_n)", "()"),
-                   ("    output wire        led", "    output wire irq_n, led"), lines="irq_n irq_n")
+                   ("    output wire        led", "    output wire irq_n, led"),
+                   lines="irq_n irq_n")
     floats(run(design), "mem_oe_n")
 
 
@@ -144,7 +145,7 @@ def test_a_float_that_a_board_may_bear_is_a_note_unless_strict(run, board, cart,
     ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 && rw_i || rw_i", "BUS-UNSELECTED"),
     ("ultimem", "data_oe_o = rw_i", "data_oe_o = !phi2 && !blk1_ni && rw_i || rw_i", "data_oe"),
     ("fe3", "!(flash || sram || register_access)", "phi2 && !(flash || sram || register_access)",
-     "BUS-UNSELECTED")])
+     "buffer_en_n")])
 def test_the_bus_is_not_ours_before_phi2_rises(run, plant, cart, old, new, signal):
     found = mismatch(run(("--cart", cart, *hdl(plant(f"rtl/{cart}.v", old, new))), *ICARUS))
     assert (found["signal"], found["phase"]) == (signal, "low")
