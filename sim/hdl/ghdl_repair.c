@@ -1,4 +1,4 @@
-/* GHDL 2.0 writes some gates as Verilog that means something else, or is no Verilog at all. Each
+/* GHDL writes some gates as Verilog that means something else, or is no Verilog at all. Each
  * repair knows the faulty shape, so a version that writes the gate correctly is left alone. */
 #include <ctype.h>
 #include <stdio.h>
@@ -158,6 +158,19 @@ static void mend_load(const ghdl_module *m, size_t n) {
     ghdl_replace(m, n + 4, text.data);
 }
 
+/* GHDL 5 writes a latch as a block that takes the data at both edges of the enable. */
+static void mend_latch(const ghdl_module *m, size_t n) {
+    net_name enable;
+    net_name name;
+    operand value;
+    char close = 0;
+    if (sscanf(ghdl_line(m, n), "always @(" NET_NAME "%c", enable, &close) != 2 || close != ')' ||
+        sscanf(ghdl_line(m, n + 1), NET_NAME " <= " OPERAND, name, value) != 2)
+        return;
+    ghdl_replace(m, n, xprintf("  always @*"));
+    ghdl_replace(m, n + 1, xprintf("    if (%s) %s = %s;", enable, name, value));
+}
+
 /* ---- Names ---- */
 
 /* Verilog's keywords that are free for names in VHDL, less the two that GHDL uses in mid-line. */
@@ -206,6 +219,7 @@ void ghdl_repair(buffer *verilog, const char *as_vhdl) {
         for (size_t n = m.first; n < m.end; n++) {
             mend_case(&m, n, &vhdl);
             mend_load(&m, n);
+            mend_latch(&m, n);
         }
         ghdl_restore_registers(&m, &vhdl);
     }

@@ -121,7 +121,8 @@ char *vhdl_replay_write_recorder(vhdl_replay *self, bool zeroed, error *err) {
             buffer_printf(&text, "%s\n", line);
     }
     char *path = xprintf("%s/recorder.v", self->folder);
-    if (!ok || !file_write(path, text.data, text.size, err)) {
+    /* A second recording replaces the first, which has since been read as a design. */
+    if (!ok || !file_write_input(path, text.data, text.size, err)) {
         free(path);
         path = NULL;
     }

@@ -31,9 +31,9 @@ static atomic_bool stopped;
 static void kill_tools(void) {
     if (!group)
         return;
-    const pid_t copy = fork();
-    while (copy > 0)
-        pause();
+    if (fork() > 0)
+        for (;;)
+            pause();
     setsid();
     kill(-group, SIGKILL);
     group = 0;

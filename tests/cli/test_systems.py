@@ -114,7 +114,7 @@ def test_a_solver_that_breaks_proves_nothing(cartbench, stand_in, script):
 
 @pytest.mark.parametrize("script", [
     'case "$*" in *--pack-only*) exec "$real" "$@";; esac\n'
-    "echo 'Info: Device utilisation:\nInfo: ICESTORM_LC: 9999/ 1280 781%\nERROR: no BELs'; exit 255",
+    "echo 'Info: Device utilisation:\nInfo: ICESTORM_LC: 9999/ 1280 781%\nERROR: full'; exit 255",
     "kill -KILL $$", "exit 0"], ids=["complains", "is-killed", "does-nothing"])
 def test_a_placer_that_breaks_does_not_say_that_a_design_is_too_large(cartbench, stand_in, script):
     result = cartbench(*FIT, env=stand_in("nextpnr-ice40", script))

@@ -180,13 +180,13 @@ def test_inner_entities_records_and_inouts_in_any_file_order(banked, tmp_path):
 @pytest.mark.parametrize("command", [("run", VECTOR, *ICARUS), ("prove",),
                                      ("fit", "--part", "atf1504")], ids=lambda words: words[0])
 def test_a_mistake_of_ghdl_is_no_verdict(banked, tmp_path, command):
-    run = banked(command=command, env=spoiled_ghdl(tmp_path, "s/<= 3'b010/<= 3'b011/"))
+    run = banked(command=command, env=spoiled_ghdl(tmp_path, "s/= 3'b010/= 3'b011/"))
     assert run.status == 2 and re.search(r"GHDL.*port mem_we_no", run.err + run.out), run
 
 
 def test_a_mistake_that_hides_a_fault_is_no_pass(banked, tmp_path):
     run = banked(change=('"010" when', '"011" when'),
-                 env=spoiled_ghdl(tmp_path, "s/<= 3'b011/<= 3'b010/"))
+                 env=spoiled_ghdl(tmp_path, "s/= 3'b011/= 3'b010/"))
     assert run.status == 2 and "port mem_we_no" in run.err, run
 
 

@@ -102,8 +102,8 @@ def place_and_route(folder: Path, part: Fpga, pcf: str | None, outcome: Outcome)
     """Only our own count says that a design does not fit, as nextpnr may stop for any reason."""
     if pcf:
         copy_pcf(Path(pcf), folder)
-    nextpnr = ["nextpnr-ice40", f"--{part.device}", "--package", part.package, "--json", "chip.json",
-               "--ignore-loops", *(["--pcf", "pins.pcf"] if pcf else [])]
+    nextpnr = ["nextpnr-ice40", f"--{part.device}", "--package", part.package,
+               "--json", "chip.json", "--ignore-loops", *(["--pcf", "pins.pcf"] if pcf else [])]
     done = tools.attempt([*nextpnr, "--asc", "chip.asc", "--sdf", "chip.sdf", "--write",
                           "routed.json", "--seed", "1", "--timing-allow-fail"], folder)
     if not done.returncode:

@@ -109,7 +109,7 @@ def _ask(folder: Path, script: str, seconds: float) -> list[str]:
 
 
 def _is_false(aiger: Path) -> bool:
-    """Whether the circuit's only output is the constant 0. Its line follows those of the latches."""
+    """Whether the circuit's only output is the constant 0. Its line follows the latches'."""
     lines = aiger.read_bytes().split(b"\n")
     header = lines[0].split()
     if len(header) != 6 or header[0] != b"aig" or header[4] != b"1" or not header[3].isdigit():
