@@ -109,7 +109,10 @@ copy_file:
         jsr copy_some
         jmp @more
 @copied:
-        lda first               ; whatever lands at the start of BASIC is BASIC's program
+        lda code
+        cmp #FILE_PLAIN
+        beq @done
+        lda first               ; what else lands at the start of BASIC is BASIC's program
         cmp BASIC_START
         bne @done
         lda first+1

@@ -421,6 +421,10 @@ stage_file:
         lda #FILE_HEADED
         bne @known
 @code:  lda #FILE_CODE
+        ldx first               ; BASIC starts at $0401, $1001 or $1201
+        dex
+        bne @known
+        lda #FILE_PLAIN
 @known: sta kind
         jsr @put
         lda first

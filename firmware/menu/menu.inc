@@ -50,6 +50,7 @@ NAME_SIZE = 20
         FILE_BASIC
         FILE_CODE
         FILE_HEADED             ; the first two bytes are to be left out
+        FILE_PLAIN              ; as FILE_CODE, but it never sets the end of BASIC's program
 .endenum
 
         .globalzp source, target, count, staged, this_item, item_count

@@ -121,7 +121,7 @@ def games_on(card: Path, loader: Path) -> Iterator[Entry]:
     index, count = -1, sum(line.startswith(b'"') for line in lines)
     for line in lines:
         index += line.startswith(b'"')
-        if step := re.match(b'\xAA"(.*)",B', line):
+        if step := re.match(b'\xAA"(.*)",[BP]', line):
             path = files[bytes(byte & 0x7F for byte in step[1]).decode()]
             yield Entry(path.name, card, index, count, game=path.read_bytes())
 
@@ -137,6 +137,7 @@ STEPS: list[tuple[str, tuple[tuple[int, int], ...] | None]] = [
     ('+"B",B|+RUN', None),
     ('+"B",BASIC|+BLKD1|+RUN 10', None),
     ('+"B",B,$3000|+BLK 0,1,2,3,5|+RUN', None),
+    ('+"B"|+RUN', ((0x1201, 0x1209),)),
     ('+"M"|+SYS$1400', AT_1400),
     ('+"M",$3000|+SYS$1400', AT_1400),
     ('+"M",P,12288|+SYS$1400', AT_1400),
@@ -232,14 +233,15 @@ def word(memory: bytes, address: int) -> int:
 
 def holds(memory: bytes, game: bytes) -> bool:
     """Whether this is BASIC's program, whatever its lines' links are."""
-    start, end = word(memory, 0x2B), word(memory, 0x2D)
-    loaded = b"\0\0" + memory[start:end] + b"\0\0"
-    return end - start == len(game) - 2 and list(lines_of(loaded)) == list(lines_of(game))
+    start = word(memory, 0x2B)
+    loaded = b"\0\0" + memory[start:start + len(game) - 2] + b"\0\0"
+    return list(lines_of(loaded)) == list(lines_of(game))
 
 
 def compare(entry: Entry, original: bytes, ours: bytes) -> int:
     """Returns how many bytes were the same."""
     start, end = word(original, 0x2B), word(original, 0x2D)
+    end = start + len(entry.game) - 2 if entry.game else end
     files = [("the program", place) for place in entry.places or [(start, end)]]
     ranges = [*SETTINGS.items(), *files]
     for what, (low, high) in ranges:
@@ -311,6 +313,9 @@ def main() -> int:
             entries = [e for e in games_on(loader.parent, loader) if args.only in e.name]
         except KeyError as missing:
             return max(status, skip(games, GAMES, f"{missing} on the card"))
+        if len(entries) != GAMES and not args.only:
+            print(f"fail  the card's LOADER gives {len(entries)} games, not {GAMES}")
+            status = 1
         return max(status, report(games, bench, entries))
 
 

@@ -89,6 +89,12 @@ def test_a_documented_record_starts_after_unfinished_ones(play):
          "type {F5}\nexpect >KEPT PAGE 1\ntype \\n\nexpect CODE AT 7000\nmemory 9C02=90")
 
 
+def test_a_record_of_kind_2_at_the_start_of_basic_sets_its_end(play):
+    end = 0x1201 + len(WHERE)
+    play(flash_with(record("OLD", 0x1201)),
+         f"type {{F5}}\\n\nexpect CODE AT 1201\nmemory 2D={end & 0xFF:X}\nmemory 2E={end >> 8:X}")
+
+
 def test_the_last_byte_of_the_flash_is_used_and_no_more(play):
     spare = FLASH_END - CATALOGUE - 2 * len(record(""))
     full = play(flash_with(record("BIG", padding=spare)), STORE + (
@@ -196,6 +202,7 @@ def test_names_with_capitals_show_in_lower_case_from_the_card_and_from_flash(car
     ('+"W",X, $30 00|+FOO|+@S|+@"?"|+SYS $3000 AND MORE', f"3000={WHERE[0]:X}"),
     ('+"W",P,12288|+"Z",P,$00FD+SYS$1400', "00FD=5A 00FE=5A"),
     ('+"Z",P,$7FFF|+"Z",P,$900E|+"NONE"|+"W"|+SYS$1400', "7FFF=5A 900F=5A"),
+    ('+"ROM",P,$1201|+"W"|+SYS$1400', "1300=07 002D=03 002E=12"),
     ('+"Z",C|+"ROM",C,$2FFE|+"W"|+SYS$1400', "A000=FB 2FFF=A0 3000=07"),
 ])
 def test_a_loader_line_does_what_it_does_under_the_original(play, tmp_path, steps, checks):
