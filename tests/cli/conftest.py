@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,13 @@ REAL_FUSE_DATA = Path(os.environ.setdefault(
     "REAL_FUSE_DATA",
     os.environ.get("CARTBENCH_FUSE_DATA") or str(ROOT.parent / "shared/fuse-data")))
 os.environ["CARTBENCH_FUSE_DATA"] = str(ROOT / "build" / "no-fuse-data")
+
+
+def eventually(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return condition()
 
 
 class Result:

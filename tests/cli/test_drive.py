@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, eventually
 
 NOISE = random.Random(9).randbytes(700)
 PROGRAM = b"\x00\x20" + NOISE  # three sectors, at $2000
@@ -164,6 +164,7 @@ def test_a_run_killed_midway_leaves_the_image_whole(tmp_path):
             time.sleep(delay)
             child.kill()
         assert child.returncode < 0 and is_valid(image)
+        assert eventually(lambda: not list(tmp_path.glob("*.part")), 20)
         files = files_in(image)
         assert files.pop("noise") == PROGRAM
         assert {len(contents) for contents in files.values()} == {258}

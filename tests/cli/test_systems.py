@@ -4,12 +4,11 @@ import os
 import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, eventually
 
 VECTOR = ROOT / "vectors/fe3/lock.vec"
 LESSON = ["--model", ROOT / "course/1-bus-cycle/model.c",
@@ -29,13 +28,6 @@ def stand_in(tmp_path):
         return {"PATH": f"{path.parent}:{os.environ['PATH']}"}
 
     return make
-
-
-def eventually(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    return condition()
 
 
 def is_running(pid):
