@@ -152,7 +152,7 @@ static void run(const char *name, board *b, const image_piece *program, const ch
 }
 
 int main(int argc, char **argv) {
-    error err = {"usage: faulty-board CART VARIANT PROGRAM blank|filled UNTIL FAULT..."};
+    error err = {.text = "usage: faulty-board CART VARIANT PROGRAM blank|filled UNTIL FAULT..."};
     image_piece program;
     good = argc > 6 ? catalog_find(argv[1], &err) : NULL;
     const cart_variant *variant = good ? cart_find_variant(good, argv[2], &err) : NULL;

@@ -60,7 +60,7 @@ static inline fixture *fixture_open(const char *text) {
                   r->err.text);
     const cart_desc *cart = r->vector.cart;
     const cart_variant *variant = vector_variant(&r->vector, NULL);
-    r->design = (dut){.ops = &ops, .error = {"it broke down"}};
+    r->design = (dut){.ops = &ops, .error = {.text = "it broke down"}};
     r->model = model_dut_open(cart, variant);
     board_init(&r->board, cart, variant, NULL, NULL, 1);
     vector_player_start(&r->player, &r->vector, &r->board, false);
