@@ -90,7 +90,7 @@ static bool is_register(const cJSON *type) {
 static char digit_of(const cJSON *constant, int index) {
     const char *digits = cJSON_GetStringValue(constant);
     const int length = digits ? (int)strlen(digits) : 0;
-    return index < length ? digits[length - 1 - index] : 'x';
+    return digits && index < length ? digits[length - 1 - index] : 'x';
 }
 
 static char reset_digit(const driver *d) {

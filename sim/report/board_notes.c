@@ -41,7 +41,7 @@ static void add_once(cJSON *notes, const char *note) {
 }
 
 void json_add_notes(cJSON *object, const char *text) {
-    cJSON *notes = cJSON_GetObjectItem(object, "notes");
+    cJSON *notes = cJSON_GetObjectItemCaseSensitive(object, "notes");
     if (!notes)
         notes = cJSON_AddArrayToObject(object, "notes");
     for (const char *line = text; *line; line += strcspn(line, "\n"), line += *line == '\n') {

@@ -223,6 +223,9 @@ void result_describe_target(run_result *result, const target *sides) {
     result->reference_name = sides->reference_name;
     result->design_name = sides->design_name;
     result->absent = sides->absent;
+    /* An address line that reaches no chip is no loss. */
+    result->absent.out &=
+        ~CART_OUT_MEM_ADDR | result->judge.how.sram_addr | result->judge.how.flash_addr;
     memcpy(result->variant_setting, sides->variant_setting, sizeof sides->variant_setting);
     result->ports = sides->ports;
 }

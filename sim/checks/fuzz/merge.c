@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "report/board_notes.h"
 #include "report/coverage_report.h"
 #include "report/json.h"
 #include "report/readings_report.h"
@@ -158,6 +159,20 @@ static bool join_coverage(cJSON *into, const cJSON *from) {
     return !cart && !more;
 }
 
+static void join_notes(cJSON *report, const shard_reports *all) {
+    buffer lines = {0};
+    const cJSON *note = NULL;
+    for (size_t n = 0; n < all->count; n++) {
+        cJSON_ArrayForEach(note, field(all->shards[n], "notes")) {
+            if (cJSON_IsString(note))
+                buffer_printf(&lines, "note: %s\n", note->valuestring);
+        }
+    }
+    set_field(report, "notes", cJSON_CreateArray());
+    json_add_notes(report, buffer_text(&lines));
+    buffer_free(&lines);
+}
+
 static cJSON *join(const shard_reports *all) {
     const cJSON *first = all->shards[0];
     cJSON *runs = cJSON_CreateArray();
@@ -186,6 +201,7 @@ static cJSON *join(const shard_reports *all) {
                                        "own_layout", "checked_as", "campaign",    "coverage"};
     for (size_t i = 0; i < CART_COUNT(kept); i++)
         set_field(report, kept[i], cJSON_Duplicate(field(first, kept[i]), true));
+    join_notes(report, all);
     if (failed)
         cJSON_DeleteItemFromObjectCaseSensitive(report, "coverage");
     return report;
@@ -260,5 +276,9 @@ void merge_append_words(buffer *text, const cJSON *report, bool in_full) {
                       json_number(report, "unchecked_after_waiver"));
     buffer_printf(text, "%s  %.0f shards: %.0f cycles compared\n", passed(report) ? "PASS" : "FAIL",
                   json_number(report, "shards"), json_number(report, "compared_cycles"));
+    cJSON_ArrayForEach(each, field(report, "notes")) {
+        if (strstr(each->valuestring, "held to") != each->valuestring) /* said above */
+            buffer_printf(text, "note: %s\n", each->valuestring);
+    }
     coverage_append_words(text, field(report, "coverage"), in_full);
 }

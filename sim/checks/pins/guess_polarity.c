@@ -151,15 +151,28 @@ static void find_strays(trial *t, cart_in flips) {
     t->seed = 0;
 }
 
+/* Whether the design's memory address goes high enough for this variant's chips. */
+static bool reaches_chips(const guess *self, const cart_variant *variant) {
+    const comparison how = comparison_for(self->map.cart, variant, COMPARE_PINS, (cart_sample){0});
+    const cart_out lines = (variant->sram_size ? how.sram_addr : 0) |
+                           (variant_flash_size(variant) ? how.flash_addr : 0);
+    return lines && link_has_port(&self->map.links[BIT_OUT + 63 - __builtin_clzll(lines)]);
+}
+
 /* Leaves the cycles of the variant that the design is most like. */
 static void pick_variant(trial *t, cart_in flips) {
     const cart_desc *cart = t->guess->map.cart;
     const cart_variant *best = cart->variants;
     size_t least = SIZE_MAX;
+    bool any_reached = false;
+    for (size_t i = 0; i < cart->variant_count; i++)
+        any_reached |= reaches_chips(t->guess, &cart->variants[i]);
     for (size_t i = 0; least > NOISE && i < cart->variant_count; i++) {
+        if (any_reached && !reaches_chips(t->guess, &cart->variants[i]))
+            continue;
         make_cycles(t, cart, &cart->variants[i]);
         const size_t wrong = score(t, flips);
-        if (!i || wrong + NOISE < least) {
+        if (wrong + NOISE < least) {
             best = &cart->variants[i];
             least = wrong;
         }
