@@ -150,6 +150,7 @@ dos_code file_channel_put(dos_channel *channel, uint8_t byte) {
 /* ---- Records ---- */
 
 static void next_record(dos_channel *channel) {
+    channel->in_record = false;
     channel->record++;
     channel->position = 0;
 }
@@ -159,7 +160,6 @@ void record_finish(dos_channel *channel) {
         return;
     memset(channel->data.data + record_start(channel) + channel->position, 0,
            channel->file.record_size - channel->position);
-    channel->in_record = false;
     next_record(channel);
 }
 
@@ -201,6 +201,7 @@ static size_t little_endian(span bytes, size_t count) {
 
 /* Records and their bytes count from 1, and 0 means 1. */
 static dos_code position_record(dos_channel *channel, span text) {
+    record_finish(channel);
     size_t record = little_endian(text, 2);
     size_t byte = little_endian(span_after(text, 2), 1);
     if (byte > channel->file.record_size)

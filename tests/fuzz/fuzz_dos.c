@@ -13,6 +13,7 @@ void fuzz_seeds(void) {
          "o?B-R 2 0 1 0\no?B-W 2 1 1 0\no3##2\no?B-P 3 4 1\np3x\no4$\nr4\n");
     SEED("o2R,L,\x05\np2abcdefg\nf2\no?P\x62\x09\x01\x02\r\np2z\nr2\nc2\no?C2:S=R\no?CP2\n"
          "o?N:D,ID\no?C:S=1:R\no3S\nr3\np3y\nc3\no?S:S\n");
+    SEED("o2R,L,\x05\np2a\no?P\x02\x09\x01\nc2\no2R\np2b\nr2\nc2\n");
     SEED("o2A,M\no?P\x02\x01\x02\np2x\nr2\nc2\no0*\no?XE0\no3A,L\nr3\np3x\no?XE-\no?XE4\no?XI2\n"
          "o?X*-\no?XW\no?X\no?X?\no?U\xCA\no?N:NEW.D71,ID\no?G-P\x02\nr?\n");
     SEED("o0$=T:*=L,P,>01/02/03 04:05 PM,<12/31/79\nr0\no5$\no?M-R\x01\x02\x03\nr?\n"
