@@ -7,7 +7,7 @@
 #include "util/file.h"
 #include "util/text.h"
 
-enum { WORDS = 0x301, WORD_BITS_MAX = 512, TABLE_BYTES_MAX = 16 << 20, NO_FUSE = 0xFFFF };
+enum { WORDS = 0x301, WORD_BITS_MAX = 512, TABLE_BYTES_MAX = 16 << 20 };
 enum { FIRST_TERM_WORD = 0x00C, OPTION_WORD = 0x100, JTAG_WORD = 0x200, SIGNATURE_WORD = 0x300 };
 
 typedef struct {
@@ -15,7 +15,8 @@ typedef struct {
     unsigned widths[WORDS]; /* 0 where there is no word */
 } flash;
 
-/* A line is FUSE,WORD,BIT. Bits of the flash that no fuse stands for stay erased. */
+/* A line is FUSE,WORD,BIT. A bit that no fuse stands for has a number past the last, and stays
+ * erased. */
 static bool take_line(flash *to, const device *chip, const uint8_t *fuses, char *line) {
     unsigned long numbers[3];
     for (int i = 0; i < 3; i++) {
@@ -25,9 +26,9 @@ static bool take_line(flash *to, const device *chip, const uint8_t *fuses, char 
         line += *line == ',';
     }
     const unsigned long fuse = numbers[0], word = numbers[1], bit = numbers[2];
-    if (word >= WORDS || bit >= WORD_BITS_MAX || (fuse >= chip->fuse_count && fuse != NO_FUSE))
+    if (word >= WORDS || bit >= WORD_BITS_MAX)
         return false;
-    to->bits[word][bit] = fuse == NO_FUSE || fuses[fuse];
+    to->bits[word][bit] = fuse >= chip->fuse_count || fuses[fuse];
     to->widths[word] = bit < to->widths[word] ? to->widths[word] : (unsigned)bit + 1;
     return true;
 }
