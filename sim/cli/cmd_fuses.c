@@ -111,7 +111,7 @@ static void print_summary(FILE *out, const fuse_map *map, const char *path,
                 "  not run: the last %zu, from one that preloads, needs a high voltage or does "
                 "not settle\n",
                 vectors->skipped);
-    const feature_set unconfirmed = features_unconfirmed(chip->family, map->contents.features);
+    const feature_set unconfirmed = features_unconfirmed(chip, map->contents.features);
     for (feature each = 0; each < FEATURE_COUNT; each++)
         if (unconfirmed >> each & 1)
             fprintf(out,

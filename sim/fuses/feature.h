@@ -39,6 +39,6 @@ typedef enum {
 typedef uint32_t feature_set;
 
 const char *feature_name(feature which);
-feature_set features_unconfirmed(cpld_family family, feature_set used);
+feature_set features_unconfirmed(const device *chip, feature_set used);
 
 #endif

@@ -52,7 +52,7 @@ cJSON *fuse_map_summary(const fuse_map *map) {
     add_usage(summary, map);
     add_features(summary, "features", contents->features);
     add_features(summary, "unconfirmed_features",
-                 features_unconfirmed(map->chip->family, contents->features));
+                 features_unconfirmed(map->chip, contents->features));
     cJSON *warnings = cJSON_AddArrayToObject(summary, "warnings");
     for (size_t i = 0; i < map->warnings.count; i++)
         cJSON_AddItemToArray(warnings, cJSON_CreateString(map->warnings.items[i]));

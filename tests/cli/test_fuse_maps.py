@@ -281,6 +281,41 @@ def test_the_atf1504s_macrocell_46_has_all_its_options(cartbench, tmp_path, real
     assert run.status == 0 and run.err == "" and "PLCC44" in run.out, run
 
 
+@pytest.mark.parametrize("name, words, bits", [("ATF1502AS", 212, 86), ("ATF1504AS", 216, 166)])
+def test_svf_has_every_word_of_the_flash(cartbench, tmp_path, real_parts, name, words, bits):
+    chip = AtfFuses(real_part(real_parts, name), name, "PLCC44")
+    run = cartbench("fuses", write(tmp_path, chip.text()), "--package", "plcc44", "--svf", "-")
+    assert run.status == 0 and f"TDO (0{name[3:7]}03f)" in run.out, run
+    assert run.out.count("SDR 11 ") == 2 * words
+    assert run.out.count(f"SDR {bits} ") == 2 * (words - 3)
+
+
+# ---- make conformance ----
+
+REPORT = """y  1  2  FB1_1  1  I/O
+p  FB2_1  15  I/O
+q  FB2_3  16  I/O
+*** Mapped Logic ***
+!y = p & !q;
+"""
+
+
+@pytest.mark.parametrize("name, old, new", [
+    ("a.pld", "", ""), ("a.pld", "a & !b", "a & b"), ("a.svf", "(100)", "(101)"),
+    ("x.rpt", "p & !q", "p")], ids=["right", "CUPL", "SVF", "report"])
+def test_a_file_that_differs_from_what_its_maker_published_is_found(cartbench, tmp_path, name, old,
+                                                                    new):
+    write(tmp_path, atf("", {(3, 1): f"{A} !{B}"})[0].text(), "a.jed")
+    write(tmp_path, "Device f1599tqfp52; PIN 7 = a;\nPIN 8 = b;\nPIN 3 = y;\ny = a & !b;", "a.pld")
+    assert cartbench("fuses", "a.jed", "a.pld", "--svf", "a.svf").status == 0
+    write(tmp_path, xc("", {(0, 0): f"SUM {P} !{Q}"}, INV="on")[0].text(), "x.jed")
+    write(tmp_path, REPORT, "x.rpt")
+    write(tmp_path, (tmp_path / name).read_text().replace(old, new), name)
+    run = cartbench("--corpus", ".", "--cartbench", ROOT / "build" / "cartbench",
+                    program=ROOT / "scripts" / "conformance" / "fuse_maps.py")
+    assert run.status == bool(old) and f"{1 if old else 2} of 2 pass" in run.out, run
+
+
 # ---- make fuse-data ----
 
 def git(folder, *args):

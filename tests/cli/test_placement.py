@@ -142,6 +142,15 @@ def test_slew_and_power_reach_the_fuses(own, part, args, ns):
     assert run.json["timing"]["pin_to_pin"][0]["ns"] == ns, run
 
 
+@pytest.mark.parametrize("length, unconfirmed", [(2, []), (43, ["borrowed terms"])])
+def test_an_unconfirmed_feature_is_used_only_to_save_room_and_is_named(own, length, unconfirmed):
+    run = own("atf1599", design=small(f"""reg [{length - 1}:0] q;
+        always @(posedge phi2) q <= {{q[{length - 2}:0], |(a[13:7] & a[6:0])}};
+        assign y = q[{length - 1}] & a[0];""", 14, 1))
+    assert run.json["placement"]["unconfirmed_features"] == unconfirmed, run
+    assert any("borrowed terms" in note for note in run.json["notes"]) == bool(unconfirmed)
+
+
 def test_a_result_repeats_from_its_seed(cartbench, tmp_path, placed_fe3):
     def placed(seed):
         return (tmp_path / fit(cartbench, "atf1599", "--seed", seed).json["files"]["bitstream"])
@@ -312,6 +321,7 @@ def test_each_core_is_placed_on_its_original_pins(cartbench, tmp_path, real_part
                     "--no-suite", "--json")
     assert run.status == 0 and run.json["placement"]["proved"], run
     assert run.json["resources"]["macrocells"]["used"] <= most
+    assert {*run.json["placement"]["unconfirmed_features"]} <= {"borrowed terms", "T register"}
     assert run.json["placement"]["jtag_off"] == (cart == "fe3") == ("JTAG off" in run.err)
     wired = re.findall(r'PIN_(\d+)|LOC = "P(\d+)', (ROOT / "rtl" / "boards" / board).read_text())
     assert sorted(run.json["placement"]["pins"].values()) == sorted(map("".join, wired))

@@ -60,7 +60,7 @@ class Pricer:
         options = [(cell.value, False, 1)]
         if cell.kind == "register":
             q = logic.variable(cell.name)
-            options.append((logic.differ(cell.value, q), True, 1))
+            options += [(logic.differ(cell.value, q), True, 1)] * self.part.toggles
             # The clock enable takes the place of set or reset, or on an ATF150x of the clock term.
             if not (cell.set and cell.reset) if self.part.lends_spare_terms else (
                     self.has_global_clock(cell)):
@@ -95,7 +95,8 @@ class Pricer:
                 inputs |= self.logic.supports[f]
             possible = inputs.bit_count() <= self.part.block_inputs and all(
                 self.logic.products(f, 1) for f in controls)
-            limits = (6, 16, self.part.most_terms) if possible else ()  # a low one fails sooner
+            # A low limit fails sooner.
+            limits = sorted({min(n, self.part.most_terms) for n in (6, 16, 90)}) if possible else []
             self.forms[cell] = next(filter(None, (self.cheapest(cell, len(controls), most)
                                                   for most in limits)), None)
         return self.forms[cell]

@@ -30,6 +30,7 @@ class Cpld:
     most_terms: int  # that one macrocell can gather
     # XC9500XL: a macrocell lends its spare terms and goes on working. ATF150x: it lends its sum.
     lends_spare_terms: bool
+    toggles: bool = True  # a register may be a T flip-flop
 
 
 TERMS_TO_A_MACROCELL = 5

@@ -1,6 +1,7 @@
 """Has cartbench place the collapsed logic in a CPLD and write its fuses, and proves them right."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 from flows.common import tools
@@ -14,11 +15,12 @@ from flows.fit.hazards import Places
 from flows.fit.outcome import Outcome
 from flows.fit.packing import Packing
 from flows.fit.pads import Pads
-from flows.fit.parts import Cpld
+from flows.fit.parts import TERMS_TO_A_MACROCELL, Cpld
 from flows.fit.pinout import Pinout
 from flows.fit.placed_delays import graph_of
 
 CAUTION = "No part has been programmed with a file that cartbench wrote."
+PLAIN_SHARE = 0.8  # of the macrocells: the usual advice is to leave a fifth for later changes
 FILES = {"bitstream": "chip.jed", "svf": "chip.svf", "bitstream_pin_map": "chip.pins",
          "equations": "chip.txt", "timed_netlist": "chip.v", "placement": "placed.json"}
 
@@ -92,8 +94,10 @@ def finish(job: Json, folder: Path, outcome: Outcome, packing: Packing, placed: 
             outcome.notes.append(f"WARNING: {job['jtag_warning']}.")
 
 
-def fit(job: Json, folder: Path, netlist: Netlist, pads: Pads, part: Cpld) -> Outcome:
-    pinout = Pinout(job, pads)
+def attempt(job: Json, folder: Path, netlist: Netlist, pinout: Pinout, part: Cpld,
+            share: float) -> Outcome:
+    """It may fill so much of the part's macrocells."""
+    pads = pinout.pads
     estimate = Estimate(Network(netlist, part, pinout.on("clock_pins"), pinout.on("reset_pins")),
                         pads, part)
     outcome = Outcome(notes=[*pinout.notes])
@@ -101,15 +105,29 @@ def fit(job: Json, folder: Path, netlist: Netlist, pads: Pads, part: Cpld) -> Ou
     if outcome.refusal:
         return outcome
     packing = Packing(estimate, Places(netlist, job["files"]))
+    most = int(share * part.macrocells)
     outcome.count("macrocells", max(len(packing.order), outcome.resources["macrocells"]["used"]),
-                  part.macrocells)
+                  most)
     if outcome.refusal:
         return outcome
     placed = place(job, folder, pinout, packing)
     outcome.refusal = placed.get("refusal")
+    if not outcome.refusal:
+        outcome.count("macrocells", placed["resources"]["macrocells"]["used"], most)
     if not outcome.refusal:
         estimate.write(folder, outcome)
         finish(job, folder, outcome, packing, placed)
     elif "pin is left" in outcome.refusal and not pinout.jtag_off and part.jtag_pins:
         outcome.refusal += f"; --jtag off would free {part.jtag_pins}"
     return outcome
+
+
+def fit(job: Json, folder: Path, netlist: Netlist, pads: Pads, part: Cpld) -> Outcome:
+    """No maker's file confirms an ATF15xx's cascade or T register, so the first try has neither."""
+    pinout = Pinout(job, pads)
+    if not part.lends_spare_terms:
+        plain = replace(part, most_terms=TERMS_TO_A_MACROCELL, toggles=False)
+        outcome = attempt(job, folder, netlist, pinout, plain, PLAIN_SHARE)
+        if not outcome.refusal:
+            return outcome
+    return attempt(job, folder, netlist, pinout, part, 1)
