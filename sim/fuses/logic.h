@@ -122,7 +122,7 @@ unsigned logic_path_ps(const logic *self, const product *term, literal input);
 
 /* Every literal of a sum. `term` and `input` are declared by the loop. */
 #define FOR_EACH_LITERAL(term, input, of)                                                          \
-    for (product *term = (of)->products; (of)->count && term < (of)->products + (of)->count;       \
+    for (product * (term) = (of)->products; (of)->count && (term) < (of)->products + (of)->count;  \
          (term)++)                                                                                 \
         for (literal * (input) = (term)->literals; (input) < (term)->literals + (term)->count;     \
              (input)++)

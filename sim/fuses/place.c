@@ -29,7 +29,8 @@ static void try_global(const place_request *request, sum *of, const int *pads, u
 }
 
 /* An XC9500XL inverts a clock in each macrocell, and an ATF15xx on each of its three nets. Both
- * have one net to clear registers, which only the XC9500XL can also set them with. */
+ * have one net to clear registers. The XC9500XL could set them with it too, but no maker's file
+ * confirms that. */
 static bool use_global_nets(const device *chip, place_request *request, error *why_not) {
     const bool atmel = chip->family == FAMILY_ATF15XX;
     logic *design = request->design;
@@ -47,8 +48,6 @@ static bool use_global_nets(const device *chip, place_request *request, error *w
                             "left for it",
                             cell->name, CLOCKS_MAX);
             try_global(request, &cell->sums[ROLE_RESET], &chip->clear_pad, 1, &clear);
-            if (!atmel)
-                try_global(request, &cell->sums[ROLE_SET], &chip->clear_pad, 1, &clear);
         }
     return true;
 }

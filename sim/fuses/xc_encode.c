@@ -47,13 +47,13 @@ static void encode_register(encoder *e, term_masks taken, unsigned n) {
     encoder_cell(e, index, "REG_INIT", cell->powers_up_high ? "on" : "off");
     encode_clock(e, index, control_wire(cell, ROLE_CLOCK));
     put_control(e, taken, n, PT_CLOCK, ROLE_CLOCK);
-    for (role each = ROLE_RESET; each <= ROLE_SET; each++) {
-        const literal *wire = control_wire(cell, each);
-        encoder_cell(e, index, each == ROLE_SET ? "SET_MUX" : "RST_MUX", wire ? "FSR" : "PT");
-        put_control(e, taken, n, each == ROLE_SET ? PT_SET : PT_RESET, each);
-        if (wire)
-            encoder_global(e, "FSR_INV", wire->inverted ? "on" : "off");
-    }
+    put_control(e, taken, n, PT_RESET, ROLE_RESET);
+    put_control(e, taken, n, PT_SET, ROLE_SET);
+    const literal *clear = control_wire(cell, ROLE_RESET);
+    encoder_cell(e, index, "SET_MUX", "PT");
+    encoder_cell(e, index, "RST_MUX", clear ? "FSR" : "PT");
+    if (clear)
+        encoder_global(e, "FSR_INV", clear->inverted ? "on" : "off");
     if (control_term(cell, ROLE_ENABLE)) {
         const bool has_set = cell->sums[ROLE_SET].count;
         encoder_cell(e, index, "CE_MUX", has_set ? "PT2" : "PT3");

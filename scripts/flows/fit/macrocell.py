@@ -46,12 +46,11 @@ class Pricer:
     def controls(self, cell: Cell) -> list[int]:
         """The control functions that each take one product term."""
         logic, xilinx = self.logic, self.part.lends_spare_terms
-        needed = [cell.drive, 0 if self.has_global_clock(cell) else cell.clock]
-        for f, is_reset in (cell.set, False), (cell.reset, True):
-            # The ATF150x's global net only clears, and is active low.
-            is_global = logic.literal(f) in self.reset_pins and (
-                xilinx or (is_reset and logic.nodes[f][1] == 1))
-            needed.append(0 if is_global else f)
+        # An ATF15xx's global reset is taken to be active low.
+        global_reset = logic.literal(cell.reset) in self.reset_pins and (
+            xilinx or logic.nodes[cell.reset][1] == 1)
+        needed = [cell.drive, 0 if self.has_global_clock(cell) else cell.clock, cell.set,
+                  0 if global_reset else cell.reset]
         return [f for f in needed if f > 1]
 
     def wirings(self, cell: Cell) -> list[tuple[int, bool, int]]:
