@@ -16,22 +16,25 @@ PARTS = ["atf1599", "xc9599xl"]
 REGISTERS = ROOT / "vectors" / "fe3" / "registers.vec"
 CAUTION = "No part has been programmed"
 
-# Every kind of logic that a macrocell can hold, on ports that the bench only ties and ignores.
+# Every kind of logic that a macrocell can hold, on ports that the bench only ties and ignores. The
+# chain leaves an ATF15xx no room to do without its cascade and its T register.
 ALL_KINDS = """
 module kinds(input phi2, reset_ni, input [7:0] a, output [11:0] y, inout pull);
     reg [2:0] count = 0;
+    reg [23:0] chain = 0;
     reg high = 1, both = 0, open = 0, gated = 0, low = 0;
     (* keep *) wire late = a[0];
     wire ring = a[1] & (a[2] | ring);
     wire [2:0] r = {a[5] & a[4], a[5] & a[3] & !a[4], a[6] & a[7]};
     always @(negedge phi2 or negedge reset_ni)
         if (!reset_ni) count <= 0; else count <= count + a[0];
+    always @(posedge phi2) chain <= {chain[22:0], a[4]};
     always @(posedge phi2) {high, low} <= {a[1] ? a[2] : high, a[3] ^ low};
     always @(posedge phi2 or posedge r[2] or posedge r[1])
         if (r[2]) both <= 0; else if (r[1]) both <= 1; else both <= a[0];
     always @* if (a[6]) open <= a[2];
     always @(posedge r[0]) gated <= count[0];
-    assign y[3:0] = {^a[3:0], late & a[0], high, !low};
+    assign y[3:0] = {|(a[6:0] & chain[23:17]), late & a[0], high, !low};
     assign y[4] = a[7] ? both : 1'bz;
     assign y[11:5] = {open, gated, count[2], ring, 1'b1, 1'b0, !count[2]};
     assign pull = count == 5 ? 1'b0 : 1'bz;
@@ -102,6 +105,7 @@ def test_every_kind_of_logic_behaves_as_its_source(cartbench, tmp_path, own, par
     """The proof has passed by now. Icarus, on the source itself, is a second opinion."""
     run = own(part)
     assert run.status == 0 and run.json["placement"]["proved"], run
+    assert {"T register", "borrowed terms"} <= {*run.json["placement"]["features"]}
     assert cartbench("fuses", run.json["files"]["bitstream"], "--verilog", "chip.v").status == 0
     ports = ", ".join(f".pin{pin}({'chip_' * name.startswith(('y', 'pull'))}{name})"
                       for name, pin in run.json["placement"]["pins"].items())

@@ -27,7 +27,7 @@ static void add_pins(cJSON *to, const char *name, const device *chip, const int 
 }
 
 static void add_device(cJSON *job, const device *chip) {
-    int inputs[PADS_MAX];
+    int inputs[PADS_MAX] = {0};
     for (unsigned pad = chip->cell_count; pad < chip->pad_count; pad++)
         inputs[pad - chip->cell_count] = (int)pad;
     cJSON *to = cJSON_AddObjectToObject(job, "device");
