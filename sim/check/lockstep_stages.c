@@ -117,11 +117,24 @@ void stage_four_state(stage *s, const check *c) {
                        "Icarus, though all vectors match if they start as zeros, or as ones");
 }
 
+static bool synthesizes(const check *c, const run_group *g) {
+    const dut_options options = target_design(&g->set.design, c->cart, c->variant);
+    design made;
+    error ignored;
+    const bool ok = design_prepare(&made, &options, &ignored) &&
+                    design_synthesize(&made, &options, true, &ignored);
+    design_free(&made);
+    return ok;
+}
+
 void stage_netlist(stage *s, const check *c) {
     run_group *g = stage_add_group(s, c, " --sim netlist");
     g->set.design.sim = "netlist";
     keep_short(g);
-    if (can_build(s, c, g) && run_suite(s, c, g, false))
+    /* A netlist that cannot be run, or is not what the source describes, leaves all in doubt. */
+    if (!can_build(s, c, g))
+        s->stopped = synthesizes(c, g);
+    else if (run_suite(s, c, g, false))
         stage_weigh_runs(s, "runs of Yosys's netlist");
 }
 

@@ -34,7 +34,8 @@ static void add_stages(cJSON *object, const check *c) {
         json_add_text(item, "why", buffer_text(&s->why));
         cJSON_AddNumberToObject(item, "seconds", s->seconds);
         cJSON_AddItemToArray(checks, item);
-        char *sentence = xprintf("The %s stage: %s.", s->name, buffer_text(&s->why));
+        char *sentence = xprintf("The %s stage: %s%s", s->name, buffer_text(&s->why),
+                                 s->why.size && s->why.data[s->why.size - 1] == '.' ? "" : ".");
         if (s->result == RESULT_NOT_CHECKED)
             add_sentence(not_checked, sentence);
         free(sentence);

@@ -114,14 +114,16 @@ static cart_sample *edited_under_icarus(const cross_job *job, const hazard *chos
     return samples;
 }
 
-/* Whether the edits change what the source does at `at`. `if_broken` is the answer if they leave
- * nothing that Icarus can build. */
+/* Whether the edits change what the source does at `at`, or with `anywhere` at any place.
+ * `if_broken` is the answer if they leave nothing that Icarus can build. */
 static bool edits_matter(const cross_job *job, const hazard *chosen, size_t count,
-                         const cart_sample *source, place at, bool if_broken) {
+                         const cart_sample *source, place at, bool anywhere, bool if_broken) {
     cart_sample *edited = edited_under_icarus(job, chosen, count);
-    const bool matter = edited ? is_unknown(edited, at) != is_unknown(source, at) ||
-                                     known_to_differ(job, edited, source, at)
-                               : if_broken;
+    bool matter = edited ? is_unknown(edited, at) != is_unknown(source, at) ||
+                               known_to_differ(job, edited, source, at)
+                         : if_broken;
+    for (at = (place){0, SIZE_MAX}; edited && anywhere && !matter && next_place(job, source, &at);)
+        matter = known_to_differ(job, edited, source, at);
     free(edited);
     return matter;
 }
@@ -147,13 +149,14 @@ static bool blame_source(const cross_job *job, const hazard_list *all, const car
     bool found = false;
     for (const hazard *each = all->items; each < all->items + all->count; each++) {
         if (each->edit && !path_is_vhdl(each->file) && edits++ < HAZARDS_TRIED &&
-            edits_matter(job, each, 1, source, at, false)) {
+            /* A short list may stand for latches, whose races no two simulations run alike. */
+            edits_matter(job, each, 1, source, at, each->kind == HAZARD_SENSITIVITY, false)) {
             cross_check_blame(job->check, difference, each, 1);
             found = true;
         }
     }
     free(difference);
-    if (!found && edits && edits_matter(job, all->items, all->count, source, at, true))
+    if (!found && edits && edits_matter(job, all->items, all->count, source, at, false, true))
         return blame_kinds(job, all, ~(1U << HAZARD_INITIAL), at);
     return found || blame_kinds(job, all, 1U << HAZARD_CASE, at);
 }

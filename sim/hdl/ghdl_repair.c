@@ -73,7 +73,7 @@ static void mend_vhdl_statement(const ghdl_module *m, size_t n) {
 }
 
 /* A signal with an initial value becomes a variable that two blocks assign. The initial block would
- * win their race, and the register that drives the signal has the initial value anyway. */
+ * win their race, so the value is left to the register that drives the signal. */
 static void mend_initial_signal(const ghdl_module *m, size_t n) {
     net_name name;
     operand value;
@@ -158,6 +158,47 @@ static void mend_load(const ghdl_module *m, size_t n) {
     ghdl_replace(m, n + 4, text.data);
 }
 
+/* The block of a register with an asynchronous reset, or NO_LINE. */
+static size_t reset_block(const ghdl_module *m, const char *net) {
+    net_name name;
+    for (size_t n = m->first; n < m->end; n++)
+        if (strstr(ghdl_line(m, n), " or posedge ") &&
+            sscanf(ghdl_line(m, n + 2), NET_NAME " <= ", name) == 1 && strcmp(name, net) == 0)
+            return n;
+    return NO_LINE;
+}
+
+/* Gives `bits`, the highest first, to the registers that a net is made of. */
+static void give_initial(const ghdl_module *m, const char *net, const char *bits) {
+    net_name part;
+    const size_t block = reset_block(m, net);
+    const char *value = ghdl_assignment(m, ghdl_driver(m, net), part);
+    const unsigned width = ghdl_width(m, net);
+    if (block != NO_LINE)
+        ghdl_replace(m, block,
+                     xprintf("  initial %s = %u'b%.*s;\n%s", net, width, (int)width, bits,
+                             m->lines->items[block]));
+    for (const char *at = value && *value == '{' ? value : ""; *at == '{' || *at == ',';
+         at += strcspn(at, ",}")) {
+        at += strspn(at, "{, ");
+        const unsigned part_width = ghdl_width(m, at);
+        if (!part_width || part_width > strlen(bits) || sscanf(at, NET_NAME, part) != 1)
+            return;
+        give_initial(m, part, bits);
+        bits += part_width;
+    }
+}
+
+/* A register with an asynchronous reset loses the initial value of its signal. */
+static void mend_initial_register(const ghdl_module *m, size_t n) {
+    net_name net;
+    operand bits;
+    if (sscanf(ghdl_line(m, n), "assign %*s = " NET_NAME "; // (signal) from %*[0-9]'b" OPERAND,
+               net, bits) == 2 &&
+        strlen(bits) == ghdl_width(m, net))
+        give_initial(m, net, bits);
+}
+
 /* GHDL 5 writes a latch as a block that takes the data at both edges of the enable. */
 static void mend_latch(const ghdl_module *m, size_t n) {
     net_name enable;
@@ -222,6 +263,8 @@ void ghdl_repair(buffer *verilog, const char *as_vhdl) {
             mend_latch(&m, n);
         }
         ghdl_restore_registers(&m, &vhdl);
+        for (size_t n = m.first; n < m.end; n++)
+            mend_initial_register(&m, n);
     }
     ghdl_connect_inouts(&lines);
     buffer_free(verilog);

@@ -6,6 +6,7 @@ import pytest
 from browser import chromium_fixture, page_fixture  # noqa: F401
 from conftest import ROOT
 from designs import DESIGNS, hdl, write
+from test_cross_check import BANKED, MODEL, RIGHT, VECTOR, WRONG, yosys_that_reads
 
 STAGES = ["suite", "four-state", "netlist", "power-on", "fuzz", "proof", "fit", "timing"]
 BRIEF = ("--longest", "1", "--cycles", "20k")
@@ -175,6 +176,21 @@ def test_code_that_only_synthesis_reads(check, edited):
     done = check(*design, *only("netlist"))
     assert done.status == 1 and results(done)["netlist"] == "fail", done
     assert any("SYNTHESIS" in line for line in done.json["not_checked"])
+
+
+def test_a_register_that_synthesis_builds_as_a_latch(check, plant):
+    design = plant("rtl/fe3.v", "@(negedge phi2 or negedge reset_ni)", "@(phi2 or reset_ni)")
+    design.write_text(design.read_text().replace("if (register_access", "if (!phi2 && register_access"))
+    done = check(*hdl(design), *only("netlist"))
+    assert done.status == 1 and "sensitivity list" in " ".join(done.json["not_checked"]), done
+
+
+def test_a_mistake_of_yosys_leaves_no_verdict(cartbench, tmp_path):
+    design = write(tmp_path, "banked.v", BANKED.format(RIGHT))
+    done = cartbench("check", VECTOR, *MODEL, *hdl(design), *only("four-state", "netlist"), "--json",
+                     env=yosys_that_reads(tmp_path, WRONG))
+    assert done.status == 2 and "Yosys's" in done.json["error"], done
+    assert results(done)["four-state"] == "pass"
 
 
 def test_a_fit(check):

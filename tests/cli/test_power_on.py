@@ -51,3 +51,15 @@ def test_a_design_with_its_own_memory_is_not_reset_either(cartbench, plant):
 def test_icarus_has_no_levels_to_set(cartbench):
     result = cartbench("run", FE3 / "power-on.vec", *ICARUS, *BOARD)
     assert result.status == 2 and "--sim verilator or netlist" in result.err
+
+
+@pytest.mark.parametrize("value, status", [("00", 0), ("10", 1)])
+def test_a_vhdl_register_with_a_reset_keeps_its_initial_value(cartbench, plant, value, status):
+    design = plant("tests/designs/fe3.vhd", "signal mode, resource, readback : std_logic_vector(7 downto 0)",
+                   "signal readback : std_logic_vector(7 downto 0);\n"
+                   f'signal mode, resource : std_logic_vector(7 downto 0) := x"{value}"')
+    design.write_text(design.read_text().replace("registers  : std_logic;", "registers : std_logic := '1';"))
+    pins = design.with_suffix(".pins")
+    pins.write_text(cartbench("pins", design).out)
+    done = cartbench("run", FE3 / "power-on.vec", *hdl(design), "--pins", pins, *BOARD, "--sim", "icarus")
+    assert done.status == status, done

@@ -15,7 +15,7 @@ void seed_bytes(const void *bytes, size_t size) {
     static unsigned count;
     error err;
     char *path = xprintf("%s/seed-%03u", getenv("FUZZ_CORPUS"), count++);
-    REQUIRE(file_write(path, bytes, size, &err));
+    REQUIRE(file_write_input(path, bytes, size, &err));
     free(path);
 }
 

@@ -247,7 +247,7 @@ static inline const char *listing(const char *name) {
 /* ---- The user's files. Paths are relative to `home`. ---- */
 
 static inline void put_file(const char *path, const void *bytes, size_t size) {
-    ck_assert_msg(file_write(path, bytes, size, &err), "%s", err.text);
+    ck_assert_msg(file_write_input(path, bytes, size, &err), "%s", err.text);
 }
 
 static inline void put_text(const char *path, const char *text) {

@@ -38,10 +38,10 @@ START_TEST(verilators_xml_gives_the_top_modules_own_ports) {
     ports_to_text(&list, &text);
     ck_assert_str_eq(text.data, "top=top\n"
                                 "parameter=WIDTH\n"
-                                "port=0 left=0 right=0 width=1 name=a<0>\n"
-                                "port=1 left=-1 right=2 width=4 name=state\n"
-                                "port=2 left=0 right=0 width=0 name=rows\n"
-                                "port=0 left=0 right=0 width=0 name=endless\n");
+                                "port=0 left=0 right=0 width=1 drive=0 name=a<0>\n"
+                                "port=1 left=-1 right=2 width=4 drive=0 name=state\n"
+                                "port=2 left=0 right=0 width=0 drive=0 name=rows\n"
+                                "port=0 left=0 right=0 width=0 drive=0 name=endless\n");
     buffer_free(&text);
     port_list_free(&list);
 }

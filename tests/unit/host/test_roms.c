@@ -19,7 +19,7 @@ static void remove_folder(void) {
 
 static void put(const char *name, const void *bytes, size_t size) {
     char *path = xprintf("%s/%s", folder, name);
-    ck_assert(file_write(path, bytes, size, &err));
+    ck_assert(file_write_input(path, bytes, size, &err));
     free(path);
 }
 
