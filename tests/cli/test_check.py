@@ -105,7 +105,8 @@ def test_a_design_that_does_not_compile(check, edited):
 
 
 def test_a_design_that_stops_gets_no_verdict(check, edited):
-    done = check(*edited(ADDRESS + " always @(negedge phi2) if (mode_q[7]) $finish;"), *only("suite"))
+    design = edited(ADDRESS + " always @(negedge phi2) if (mode_q[7]) $finish;")
+    done = check(*design, *only("suite"))
     assert done.status == 2 and "$finish" in done.json["error"], done
 
 
@@ -180,15 +181,15 @@ def test_code_that_only_synthesis_reads(check, edited):
 
 def test_a_register_that_synthesis_builds_as_a_latch(check, plant):
     design = plant("rtl/fe3.v", "@(negedge phi2 or negedge reset_ni)", "@(phi2 or reset_ni)")
-    design.write_text(design.read_text().replace("if (register_access", "if (!phi2 && register_access"))
+    design.write_text(design.read_text().replace("if (register_", "if (!phi2 && register_"))
     done = check(*hdl(design), *only("netlist"))
     assert done.status == 1 and "sensitivity list" in " ".join(done.json["not_checked"]), done
 
 
 def test_a_mistake_of_yosys_leaves_no_verdict(cartbench, tmp_path):
     design = write(tmp_path, "banked.v", BANKED.format(RIGHT))
-    done = cartbench("check", VECTOR, *MODEL, *hdl(design), *only("four-state", "netlist"), "--json",
-                     env=yosys_that_reads(tmp_path, WRONG))
+    done = cartbench("check", VECTOR, *MODEL, *hdl(design), *only("four-state", "netlist"),
+                     "--json", env=yosys_that_reads(tmp_path, WRONG))
     assert done.status == 2 and "Yosys's" in done.json["error"], done
     assert results(done)["four-state"] == "pass"
 

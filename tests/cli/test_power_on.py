@@ -55,11 +55,12 @@ def test_icarus_has_no_levels_to_set(cartbench):
 
 @pytest.mark.parametrize("value, status", [("00", 0), ("10", 1)])
 def test_a_vhdl_register_with_a_reset_keeps_its_initial_value(cartbench, plant, value, status):
-    design = plant("tests/designs/fe3.vhd", "signal mode, resource, readback : std_logic_vector(7 downto 0)",
-                   "signal readback : std_logic_vector(7 downto 0);\n"
-                   f'signal mode, resource : std_logic_vector(7 downto 0) := x"{value}"')
-    design.write_text(design.read_text().replace("registers  : std_logic;", "registers : std_logic := '1';"))
+    byte = "std_logic_vector(7 downto 0)"
+    design = plant("tests/designs/fe3.vhd", f"resource, readback : {byte}",
+                   f'resource : {byte} := x"{value}"; signal readback : {byte}')
+    design.write_text(design.read_text().replace("ters  : std_logic;", "ters : std_logic := '1';"))
     pins = design.with_suffix(".pins")
     pins.write_text(cartbench("pins", design).out)
-    done = cartbench("run", FE3 / "power-on.vec", *hdl(design), "--pins", pins, *BOARD, "--sim", "icarus")
+    done = cartbench("run", FE3 / "power-on.vec", *hdl(design), "--pins", pins, *BOARD,
+                     "--sim", "icarus")
     assert done.status == status, done

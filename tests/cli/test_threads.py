@@ -14,7 +14,8 @@ LATE_FAULT = ["--hdl", ROOT / "scripts/bench/workloads/late_fault.v", "--hdl", R
 
 
 def workload(cart, cycles="400k"):
-    return ["run", ROOT / f"build/scripts/bench/workloads/{cart}.prg", "--cart", cart, "--expect-timeout",
+    return ["run", ROOT / f"build/scripts/bench/workloads/{cart}.prg", "--cart", cart,
+            "--expect-timeout",
             "--cycles", cycles, "--json"]
 
 
@@ -62,7 +63,8 @@ def test_thread_sanitizer_finds_no_race(cartbench, words, status):
 
 
 def test_thread_sanitizer_finds_a_planted_race(cartbench, plant):
-    source = plant("sim/lockstep/batch_queue.c", "pthread_mutex_lock(&s->lock);\n        s->made++;",
+    source = plant("sim/lockstep/batch_queue.c",
+                   "pthread_mutex_lock(&s->lock);\n        s->made++;",
                    "s->made++;\n        pthread_mutex_lock(&s->lock);")
     program = Path(source).with_name("racy")
     subprocess.run(["cc", "-fsanitize=thread", "-D_GNU_SOURCE", "-Icmodel", "-Isim", "-o", program,
