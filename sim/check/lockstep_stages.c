@@ -145,6 +145,10 @@ void stage_power_on(stage *s, const check *c) {
         return;
     stage_weigh_runs(s, is_reset ? "vector runs, from flip-flops at 0 and at 1,"
                                  : "vector runs, with and without a reset,");
+    if (s->result == RESULT_FAIL && !is_reset && all_pass(&s->groups[1]))
+        stage_conclude(s, RESULT_FAIL,
+                       "it works after a reset, but powers up in the wrong state, and this board "
+                       "gives it no reset then");
     string_list_add(&s->assumed,
                     is_reset ? "The computer's reset reaches the design at power-on."
                              : "The design gets no reset at power-on. Its flip-flops start from "

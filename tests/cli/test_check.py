@@ -207,6 +207,7 @@ def test_a_wrong_power_up_value(check, plant):
     design = plant("rtl/fe3.v", "reg  [7:0] resource_q;", "reg [7:0] resource_q = 8'hFF;")
     done = check(*hdl(design), *only("suite", "power-on"))
     assert (results(done)["suite"], results(done)["power-on"]) == ("pass", "fail"), done
+    assert "powers up in the wrong state" in why(done, "power-on")
     assert "--power-up board" in done.json["mismatch"]["rerun"]
 
 
