@@ -8,7 +8,7 @@
 #include "bus/sample_traffic.h"
 #include "hdl/ghdl_netlist.h"
 
-#define CHECK_VERSION "2" /* goes up when a check would give another result */
+#define CHECK_VERSION "3" /* goes up when a check would give another result */
 
 /* About a second of GHDL or Icarus. A design with fast clocks of its own gets fewer. */
 enum { SAMPLE_CYCLES = 6000, SAMPLE_CYCLES_MIN = 400 };
@@ -60,6 +60,23 @@ typedef struct {
     const design *made; /* by Yosys; NULL to check GHDL */
 } build;
 
+static bool check_once(const cross_job *job, const design *made, error *err) {
+    return made ? cross_check_yosys(job, made, err) : cross_check_ghdl(job, err);
+}
+
+/* With no reset, a register that has no initial value starts as U or X. Each simulator makes known
+ * levels of that in its own way, so only a difference that outlasts a reset is the tool's. */
+static bool check_with_reset(cross_job job, const design *made, error *err) {
+    job.options.unreset = false;
+    if (!check_once(&job, made, err))
+        return false;
+    cross_check_note(job.check,
+                     xprintf("%s's reading of %s agrees with the source only after a reset, as "
+                             "when a register has no initial value",
+                             made ? "Yosys" : "GHDL", job.source->title));
+    return true;
+}
+
 static bool build_result(void *context, const char *folder, cache_key *key, error *err) {
     (void)key;
     const build *b = context;
@@ -68,8 +85,9 @@ static bool build_result(void *context, const char *folder, cache_key *key, erro
     char *work = xprintf("%s/work", folder);
     job.check = &fresh;
     job.folder = work;
-    bool ok = folder_make(work, err) &&
-              (b->made ? cross_check_yosys(&job, b->made, err) : cross_check_ghdl(&job, err));
+    bool ok =
+        folder_make(work, err) && (check_once(&job, b->made, err) ||
+                                   (job.options.unreset && check_with_reset(job, b->made, err)));
     buffer text = {0};
     buffer_printf(&text, "%d%d\n", fresh.source_differs, fresh.met_unknown);
     for (size_t i = 0; i < fresh.notes.count; i++)

@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from designs import ICARUS, VECTORS, hdl, mismatch, passed
+from designs import ICARUS, VECTORS, hdl, mismatch, passed, write
 
 FE3 = VECTORS / "fe3"
 BOARD = ("--power-up", "board", "-j1", "--json")
@@ -64,3 +64,8 @@ def test_a_vhdl_register_with_a_reset_keeps_its_initial_value(cartbench, plant, 
     done = cartbench("run", FE3 / "power-on.vec", *hdl(design), "--pins", pins, *BOARD,
                      "--sim", "icarus")
     assert done.status == status, done
+
+
+def test_a_vhdl_register_with_no_initial_value_starts_at_zero(cartbench, tmp_path):
+    pins = write(tmp_path, "fe3.pins", cartbench("pins", hdl("fe3.vhd")[1]).out)
+    passed(cartbench("run", FE3 / "power-on.vec", *hdl("fe3.vhd"), "--pins", pins, *BOARD))
