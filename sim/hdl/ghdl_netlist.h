@@ -47,6 +47,9 @@ size_t ghdl_driver(const ghdl_module *m, const char *name);
  * as GHDL writes it in VHDL, which has what the Verilog lacks. */
 void ghdl_repair(buffer *verilog, const char *as_vhdl);
 
+/* Marks each wire that has the attribute `keep` in these VHDL files (ghdl_keep.c). */
+void ghdl_mark_kept(buffer *verilog, const string_list *files);
+
 /* The two repairs that follow nets through a module (ghdl_rewire.c). `vhdl` is `as_vhdl`. */
 void ghdl_restore_registers(const ghdl_module *m, const string_list *vhdl);
 void ghdl_connect_inouts(string_list *lines);

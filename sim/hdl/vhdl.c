@@ -12,7 +12,7 @@
 #include "hdl/vhdl.h"
 #include "util/bit_range.h"
 
-#define REPAIR_VERSION "3" /* goes up when the ghdl_*.c files would give another result */
+#define REPAIR_VERSION "4" /* goes up when the ghdl_*.c files would give another result */
 
 typedef struct {
     const char *title, *top;
@@ -143,8 +143,10 @@ static bool convert_as(const conversion *job, const char *folder, const char *st
         a.variant = NULL;
         ok = translate(&a, &verilog, err);
     }
-    ok = ok && translate_with_latches(&a, &verilog, err) &&
-         cache_write(folder, "converted.v", &verilog, err) && write_settings(&a, err) &&
+    ok = ok && translate_with_latches(&a, &verilog, err);
+    if (ok)
+        ghdl_mark_kept(&verilog, &job->files);
+    ok = ok && cache_write(folder, "converted.v", &verilog, err) && write_settings(&a, err) &&
          (!a.variant || cache_write(folder, "took-variant", &a.log, err));
     buffer_free(&verilog);
     buffer_free(&a.log);

@@ -138,6 +138,19 @@ def test_a_kept_wire_has_a_macrocell_and_a_delay_of_its_own(own, part, passes_ns
         assert run.json["timing"]["pin_to_pin"][0]["ns"] == ns
 
 
+@pytest.mark.parametrize("value, kept", [("TRUE", 1), ("FALSE", 0)])
+def test_a_vhdl_signal_is_kept_too(cartbench, tmp_path, value, kept):
+    (tmp_path / "d.vhd").write_text(f"""library ieee; use ieee.std_logic_1164.all;
+        entity d is port (phi2, reset_ni : in std_logic; y : out std_logic); end;
+        architecture rtl of d is
+            signal Late : std_logic;
+            attribute KEEP : string; attribute KEEP of late : signal is "{value}";
+        begin late <= phi2; y <= late and phi2; end;""")
+    (tmp_path / "d.pins").write_text(ABSENT + "ignore y\n")
+    run = fit(cartbench, "atf1599", "--hdl", "d.vhd", "--pins", "d.pins")
+    assert sum(cell["keep"] for cell in run.json["placement"]["macrocells"]) == kept, run
+
+
 @pytest.mark.parametrize("part, args, ns", [
     ("atf1599", ["--slew", "fast", "--power", "low"], 21),
     ("xc9599xl", ["--slew", "fast", "--power", "full"], 6)])
