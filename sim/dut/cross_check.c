@@ -8,7 +8,7 @@
 #include "bus/sample_traffic.h"
 #include "hdl/ghdl_netlist.h"
 
-#define CHECK_VERSION "3" /* goes up when a check would give another result */
+#define CHECK_VERSION "4" /* goes up when a check would give another result */
 
 /* About a second of GHDL or Icarus. A design with fast clocks of its own gets fewer. */
 enum { SAMPLE_CYCLES = 6000, SAMPLE_CYCLES_MIN = 400 };

@@ -26,7 +26,7 @@ static void read_ports(port_list *ports, const ghdl_module *top) {
     }
 }
 
-/* What the entity itself puts on an inout, with Z where it lets go. */
+/* What the entity itself puts on a port, with Z where it lets go, whatever pulls it outside. */
 static void append_own_drive(buffer *text, const ghdl_module *top, const port *p) {
     net_name name;
     const char *value = ghdl_assignment(top, ghdl_driver(top, p->name), name);
@@ -57,10 +57,12 @@ static void append_recorder(buffer *text, const vhdl_replay *self, const ghdl_mo
     buffer outputs = {0};
     const unsigned in = append_ports(&inputs, ports, PORT_INPUT);
     const unsigned both = append_ports(&pins, ports, PORT_INOUT);
-    const unsigned out = append_ports(&outputs, ports, PORT_OUTPUT);
-    for (const port *p = ports->items; p < ports->items + ports->count; p++)
-        if (p->direction == PORT_INOUT)
-            append_own_drive(&own, top, p);
+    unsigned out = 0;
+    for (const port *p = ports->items; p < ports->items + ports->count; p++) {
+        if (p->direction != PORT_INPUT)
+            append_own_drive(p->direction == PORT_INOUT ? &own : &outputs, top, p);
+        out += p->direction == PORT_OUTPUT ? p->width : 0;
+    }
     buffer_printf(text,
                   "  wire [%u:0] cartbench_inputs = {1'b0%s};\n"
                   "  wire [%u:0] cartbench_pins = {1'b0%s}, cartbench_own = {1'b0%s};\n"

@@ -224,3 +224,11 @@ def test_a_source_that_ghdl_cannot_simulate_to_the_end_says_so(banked):
         process(phi2) begin if rising_edge(phi2) then n <= n + 1; end if; end process;
         y <= std_logic_vector(to_unsigned(n, 8));""")
     assert run.status == 0 and re.search("only partly checked.*bound check", run.err), run
+
+
+def test_an_open_drain_output_with_a_pull_up(cartbench, tmp_path):
+    write(tmp_path, "banked.vhd", BANKED.format(context="", declarations="", statements="y <= a;")
+          .replace("mem_we_no <= strobes(0);", "mem_we_no <= 'Z' when strobes(0) else '0';"))
+    write(tmp_path, "banked.pins", "ignore y\npullup mem_we_no\n")
+    run = cartbench("run", VECTOR, *MODEL, "--hdl", "banked.vhd", "--pins", "banked.pins", *ICARUS)
+    assert run.status == 0, run
