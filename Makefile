@@ -49,12 +49,15 @@ sim: ## Install what is missing, build, and run every cartridge's suite in locks
 	@$(MAKE) -j$(JOBS) all
 	build/cartbench run --suite
 
-test: ## Install what is missing, and run all tests
+test: ## Install what is missing, and run the tests
 	@scripts/install-packages.sh sim test
 	@$(MAKE) -j$(JOBS) all test-programs
 	@JOBS=$(JOBS) scripts/run-tests.sh $(UNIT_TESTS)
 
-.PHONY: test-programs
+test-long: ## The same, with the slow tests of the solver and the fitter too
+	@MARKED='long or not long' $(MAKE) test
+
+.PHONY: test-long test-programs
 test-programs: $(UNIT_TESTS) $(TEST_NEEDS)
 
 lint: ## Install what is missing, and run the linters

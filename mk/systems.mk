@@ -1,7 +1,7 @@
 # All the tests again, on another Debian release and with newer tools. GOAL names the target to make
 # there.
 
-GOAL ?= test
+GOAL ?= test-long
 DEBIAN_SUITE ?= trixie
 DEBIAN_ROOT ?= $(CURDIR)/build/$(DEBIAN_SUITE)
 CONDA_TOOLS ?= $(CURDIR)/build/conda-forge

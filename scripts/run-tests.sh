@@ -1,5 +1,6 @@
 #!/bin/sh
 # Runs the given Check programs and then the command tests, and ends with "N passed, N failed".
+# MARKED chooses among the command tests, as pytest's -m does.
 set -u
 
 jobs=${JOBS:-2}
@@ -22,7 +23,7 @@ COUNTS
 echo "Unit tests, plain and under ASan and UBSan: $passed of $((passed + failed)) pass"
 
 pytest-3 -q -ra -n "$jobs" -p no:cacheprovider --durations 10 --junit-xml "$logs/cli.xml" \
-    tests/cli tests/formal
+    -m "${MARKED:-not long}" tests/cli tests/formal
 status=$?
 count() { sed -n "s/.*<testsuite [^>]*\b$1=\"\([0-9]*\)\".*/\1/p" "$logs/cli.xml" | grep . || echo 0; }
 bad=$(($(count failures) + $(count errors)))

@@ -26,6 +26,10 @@ def eventually(condition, seconds=120):
     return condition()
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: left to `make test-long`, to keep CI short")
+
+
 class Result:
     def __init__(self, done):
         self.status = done.returncode

@@ -65,6 +65,7 @@ def test_random_traffic_and_the_proof_see_it_too(cartbench, board, command):
     floats(cartbench(*command, *board("fe3", *FLOATS_FOR_LOW), "--json"), "flash_ce_n")
 
 
+@pytest.mark.long
 def test_so_does_a_fit(cartbench, board):
     result = cartbench("fit", "--part", "atf1504", *board("fe3", *FLOATS_FOR_LOW))
     assert result.status == 1 and "flash_ce_n: model 0, RTL floats" in result.out, result
@@ -219,6 +220,7 @@ def test_a_fault_in_a_buffers_control_is_named(run, board, old, new, words):
     assert words in mismatch(run(board("reu", (old, new), stem=BUFFERED), *ICARUS))["text"]
 
 
+@pytest.mark.long
 def test_the_proof_knows_when_a_transceiver_is_needed(cartbench, board):
     def prove(term):
         design = board("ultimem", ("    output wire        led", "    output wire led, off"),
@@ -230,6 +232,7 @@ def test_the_proof_knows_when_a_transceiver_is_needed(cartbench, board):
     assert "off when it is needed" in mismatch(prove("rw ? !data_oe : addr == 13'h1FF7"))["text"]
 
 
+@pytest.mark.long
 def test_a_fit_keeps_the_board(cartbench, board):
     design = board("fe3", ("data_to_host = rw", "data_to_host = !rw"), stem=BOARDS / "fe3_ice40")
     result = cartbench("fit", "--part", "ice40hx1k", *design, "--json")

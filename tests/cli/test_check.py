@@ -225,6 +225,7 @@ def test_an_unknown_pin(check, edited, text, result):
     assert results(done)["four-state"] == result and done.status == (result == "fail"), done
 
 
+@pytest.mark.long
 def test_a_short_sensitivity_list_needs_the_proof_to_be_excused(check, edited):
     design = edited("reg [5:0] a; always @(quarter or reset_ni) a = {bank, quarter}; "
                     "assign mem_addr_o = a;")
@@ -233,6 +234,7 @@ def test_a_short_sensitivity_list_needs_the_proof_to_be_excused(check, edited):
     assert check(*design, *only("four-state")).status == 1
 
 
+@pytest.mark.long
 def test_a_net_that_shares_a_name_with_ours(check, tmp_path):
     core = (ROOT / "rtl" / "reu.v").read_text().replace("length_q", "count_q")
     core = core.replace("endmodule", "(* keep *) wire [15:0] length_q = ~count_q;\nendmodule")

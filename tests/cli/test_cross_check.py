@@ -108,6 +108,7 @@ def test_a_list_that_synthesizes_to_the_right_logic_is_proved_with_a_note(banked
     assert "banked.v:7: the sensitivity list lacks phi2," in run.out
 
 
+@pytest.mark.long
 def test_fit_fails_code_for_synthesis_and_names_its_line(cartbench, plant):
     line = "    assign buffer_en_no = !(flash || sram || register_access);"
     source = plant("rtl/fe3.v", line,
@@ -118,6 +119,7 @@ def test_fit_fails_code_for_synthesis_and_names_its_line(cartbench, plant):
     assert f"fe3.v:{number}: `ifdef SYNTHESIS" in run.out
 
 
+@pytest.mark.long
 def test_fit_gives_no_verdict_on_gates_that_yosys_spoiled(cartbench, tmp_path):
     """Only the fitter's own run of Yosys goes wrong, so only the suite can notice."""
     script = write(tmp_path, "bin/yosys", f"""#!/bin/sh

@@ -223,8 +223,9 @@ def test_off_gives_load_and_save_back_to_the_kernal(cartbench, tmp_path):
     assert vectors("type {F8}") == vectors("type {F7}OFF\\n") != vectors("type {F7}")
 
 
-def test_old_finds_no_program_in_empty_memory(play):
-    play(IMAGE, "type {F7}\nenter OLD\nexpect ?NO PROGRAM")
+def test_old_finds_no_program_in_empty_memory(play, tmp_path):
+    (tmp_path / "zeros.prg").write_bytes(b"\x01\x12" + bytes(16))
+    play(IMAGE, "file Z = zeros.prg\ntype {F7}\nenter %Z\nenter OLD\nexpect ?NO PROGRAM")
 
 
 @pytest.mark.parametrize("command", ["$", "@", "@I", "/A", "%A", "←A", ">A"])

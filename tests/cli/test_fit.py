@@ -52,6 +52,7 @@ def test_the_fe3_fits_its_own_cpld_and_the_counted_equations_work(cartbench, tmp
     assert used(run)["product_terms"] == sums + text.count("|") + controls
 
 
+@pytest.mark.long
 def test_the_ultimem_is_no_larger_than_its_makers_source(cartbench):
     """docs/figures.md has the estimate of that source. It is the yardstick, with its 80 bits."""
     run = cartbench("fit", "--cart", "ultimem", "--part", "xc95144xl", "--no-suite", "--json")
@@ -79,6 +80,7 @@ def test_too_many_macrocells_do_not_fit(cartbench, plant):
     assert fit_fe3(cartbench, "atf1508", "--hdl", source, "--no-suite").status == 0
 
 
+@pytest.mark.long
 def test_too_many_product_terms_do_not_fit(cartbench, plant):
     """Each of these sums has seven products, and none to share."""
     source = with_logic(plant, """reg [95:0] q; integer i;
@@ -137,6 +139,7 @@ def test_a_hazard_in_a_submodule_is_placed_there(cartbench, plant, tmp_path):
             if h["kind"] == "latch"] == [(str(inner), 3, ["one.q"])]
 
 
+@pytest.mark.long
 def test_a_hazard_in_vhdl_is_placed_in_the_vhdl(cartbench, tmp_path):
     source = ROOT / "tests" / "designs" / "fe3.vhd"
     (tmp_path / "map.pins").write_text(cartbench("pins", "--cart", "fe3", source).out)
@@ -196,6 +199,7 @@ def test_half_a_megabyte_inside_does_not_fit(cartbench, part):
     assert run.status == 1 and max(used(run).values()) >= 8 << 19, run
 
 
+@pytest.mark.long
 def test_a_pin_maps_settings_reach_the_netlists_own(cartbench, tmp_path):
     (tmp_path / "map.pins").write_text("""compare connector
         settle 9

@@ -56,7 +56,7 @@ def test_x_or_z_on_a_pin_that_matters_fails(cartbench, plant, old, new, signal):
     found = mismatch(cartbench("run", REGISTERS, *hdl(plant("rtl/fe3.v", old, new)), *ICARUS,
                                "--json"))
     assert (found["kind"], found["signal"]) == ("unknown", signal)
-    assert "X or Z" in found["text"]
+    assert ("floats" if "'bz" in new else "X or Z") in found["text"]
 
 
 def test_x_where_no_chip_looks_passes(cartbench, plant):

@@ -9,6 +9,7 @@ def fates(done):
     return [mutant["fate"] for mutant in done.json["mutants"]]
 
 
+@pytest.mark.long
 def test_the_suite_kills_all_that_is_not_equivalent_at_any_j(cartbench):
     done = cartbench(*FEW, "-j1")
     assert done.status == 0, done
@@ -44,6 +45,7 @@ def test_a_count_out_of_range_is_refused(cartbench):
     assert done.status == 2 and "--mutants takes 1 to" in done.err
 
 
+@pytest.mark.long
 def test_all_gives_each_variant_its_own_result(cartbench):
     done = cartbench("mutate", "--all", "--cart", "fe3", "--mutants", "3", "--json")
     assert done.status == 0 and done.json["verdict"] == "pass", done

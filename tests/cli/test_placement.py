@@ -168,6 +168,7 @@ def test_an_unconfirmed_feature_is_used_only_to_save_room_and_is_named(own, leng
     assert any("borrowed terms" in note for note in run.json["notes"]) == bool(unconfirmed)
 
 
+@pytest.mark.long
 def test_a_result_repeats_from_its_seed(cartbench, tmp_path, placed_fe3):
     def placed(seed):
         return (tmp_path / fit(cartbench, "atf1599", "--seed", seed).json["files"]["bitstream"])

@@ -48,9 +48,8 @@ def test_a_design_with_its_own_memory_is_not_reset_either(cartbench, plant):
     assert mismatch(cartbench(*words, *hdl(wrong)))
 
 
-def test_icarus_has_no_levels_to_set(cartbench):
-    result = cartbench("run", FE3 / "power-on.vec", *ICARUS, *BOARD)
-    assert result.status == 2 and "--sim verilator or netlist" in result.err
+def test_icarus_takes_the_levels_too(cartbench):
+    passed(cartbench("run", FE3 / "power-on.vec", *ICARUS, *BOARD))
 
 
 @pytest.mark.parametrize("value, status", [("00", 0), ("10", 1)])

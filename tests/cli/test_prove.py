@@ -138,6 +138,7 @@ def test_undefined_behaviour_in_a_model_is_refuted(cartbench, planted_model):
     assert claims(done)[EQUAL]["result"] == "undecided"
 
 
+@pytest.mark.long
 def test_a_design_with_pads_is_proved_through_its_pin_map(cartbench):
     designs = ROOT / "tests" / "designs"
     done = cartbench("prove", "--cart", "ultimem", "--hdl", designs / "ultimem_pads.v",

@@ -146,6 +146,7 @@ def test_a_waiver_hides_no_fault_that_shows_without_its_rule(run, tmp_path, betw
 
 @pytest.mark.parametrize("command", [["fuzz", "--cycles", "300k", "-j1"], ["prove"]],
                          ids=lambda words: words[0])
+@pytest.mark.long
 def test_fuzz_and_prove_waive_as_run_does(cartbench, tmp_path, command):
     words = (*command, "--cart", "fe3", "--waive", "FE3-LOCK-FROZEN")
     result = cartbench(*words, *edited(tmp_path, "fe3", ALWAYS_MOVES))
@@ -193,6 +194,7 @@ def test_a_clocked_reset_is_right_except_at_every_pin(run, tmp_path, cart):
     assert mismatch(run(*vectors(cart, "reset"), *design, "--compare", "pins"))
 
 
+@pytest.mark.long
 def test_fuzz_and_prove_accept_a_clocked_reset(cartbench, tmp_path):
     design = ("--cart", "fe3", *edited(tmp_path, "fe3", *clocked("fe3")))
     passed(cartbench("fuzz", *design, "--cycles", "300k", "-j1", "--json"))

@@ -59,7 +59,8 @@ def check(cartbench, design, *args):
 def test_a_vector_finds_its_kind_of_fault(cartbench, plant, vector, old, new):
     run = check(cartbench, plant("rtl/reu.v", old, new), VECTORS / f"{vector}.vec", "--json")
     assert run.status == 1, run
-    assert run.json["mismatch"]["kind"] == "difference"
+    # A fetch that overruns its stall drives the bus against the CPU.
+    assert run.json["mismatch"]["kind"] == ("bus-rule" if vector == "stall-fetch" else "difference")
 
 
 def test_every_field_report_has_a_planted_fault():

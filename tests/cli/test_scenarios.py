@@ -63,7 +63,7 @@ FAULTS = {
         "power-on-keys.scn", "1500k", "REGISTERS 00 00."),
     "no write protection": (
         "RAM_1:     on_write = {RAM, s ? B2 : B1};", "RAM_1:     on_write = {RAM, B1};",
-        "loader-cartridge.scn", "2500k", "GAME WRECKED"),
+        "loader-cartridge.scn", "1400k", "GAME WRECKED"),
     "flash writes lose A18": (
         "FLASH:     on_write = {ROM, n};", "FLASH:     on_write = {ROM, n & 4'd7};",
         "flash-program.scn", "3500k", "?THE FLASH FAILED"),
@@ -80,8 +80,8 @@ def test_a_planted_fault_is_caught_and_breaks_the_screen(cartbench, plant, fault
     led = cartbench(*command, "--lead", "rtl", "--cycles", cycles)
     assert led.status == 1 and "the screen did not show" in led.json["reason"], led
     assert broken in led.json["screen"]
-    sound = cartbench("run", SCENARIOS / name, "--sim", "none", "--cycles", cycles, "--screen")
-    assert broken not in sound.out
+    sound = cartbench("run", SCENARIOS / name, "--sim", "none", "--cycles", cycles, "--json")
+    assert broken not in sound.json["screen"]
 
 
 # A design that has run once goes wrong after its next reset. Only power-on makes it forget.

@@ -196,7 +196,7 @@ static cJSON *make_job(const settings *set, const fit_settings *fit, const dut_o
     add_source_options(job, wanted);
     add_choices(job, source);
     cJSON_AddStringToObject(job, "top", source->ports.module);
-    if (wanted->files.count && *source->variant_setting)
+    if (set->design.hdl.count && *source->variant_setting)
         cJSON_AddStringToObject(job, "parameter_set", source->variant_setting);
     cJSON_AddStringToObject(job, "out", set->output.out);
     add_list(cJSON_AddArrayToObject(job, "files"), NULL, wanted->files);

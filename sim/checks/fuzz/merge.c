@@ -197,8 +197,9 @@ static cJSON *join(const shard_reports *all) {
     set_field(report, "failed", cJSON_CreateNumber(failed));
     set_field(report, "runs", runs);
     set_field(report, "shards", cJSON_CreateNumber((double)all->count));
-    static const char *const kept[] = {"errors",     "skipped",    "absent_pins", "compare",
-                                       "own_layout", "checked_as", "campaign",    "coverage"};
+    static const char *const kept[] = {"errors",   "skipped",    "absent_pins",
+                                       "compare",  "own_layout", "checked_as",
+                                       "readings", "campaign",   "coverage"};
     for (size_t i = 0; i < CART_COUNT(kept); i++)
         set_field(report, kept[i], cJSON_Duplicate(field(first, kept[i]), true));
     join_notes(report, all);
