@@ -28,8 +28,11 @@ files() {
 
 clang_format() { files '*.c' '*.h' '*.cpp' | xargs -0 clang-format --dry-run -Werror; }
 
+# With its own budget of 225000 steps to a function, the analyzer alone would fill CI's time.
 clang_tidy() {
-    files '*.c' | xargs -0 -P "$jobs" -I {} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
+    local budget=(-Xclang -analyzer-config -Xclang "max-nodes=${ANALYZER_STEPS:-20000}")
+    files '*.c' |
+        xargs -0 -P "$jobs" -I {} clang-tidy --quiet {} -- "${flags[@]}" "${budget[@]}" 2>&1 |
         grep -v 'warnings\? generated\.$'
     [ "${PIPESTATUS[1]}" = 0 ]
 }

@@ -1,5 +1,6 @@
 """cartbench mutate, on a few mutants. `make mutate` plants 500 in each variant."""
 
+import pytest
 from conftest import ROOT
 
 FEW = ("mutate", "--cart", "fe3", "--mutants", "60", "--timeout", "300", "--json")

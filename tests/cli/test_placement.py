@@ -332,7 +332,8 @@ def test_fit_takes_a_fuse_map_as_it_is_or_to_another_part(cartbench, placed_fe3)
 # ---- The original boards ----
 
 @pytest.mark.parametrize("cart, part, board, most", [
-    ("fe3", "atf1504", "fe3_cpld.qsf", 51), ("ultimem", "xc95144xl", "ultimem_cpld.ucf", 144)])
+    ("fe3", "atf1504", "fe3_cpld.qsf", 51),
+    pytest.param("ultimem", "xc95144xl", "ultimem_cpld.ucf", 144, marks=pytest.mark.long)])
 def test_each_core_is_placed_on_its_original_pins(cartbench, tmp_path, real_parts, cart, part,
                                                   board, most):
     run = cartbench("fit", "--cart", cart, "--part", part, "--hdl", ROOT / "rtl" / f"{cart}.v",

@@ -9,6 +9,8 @@ from conftest import ROOT
 
 EQUAL = "the design's pins equal the model's"
 
+CARTS = ["fe3", "ultimem", pytest.param("reu", marks=pytest.mark.long)]
+
 # Each needs 28 or more bits to be just so.
 IN_VERILOG = {
     "fe3": ("!(phi2 && sram);",
@@ -77,7 +79,7 @@ def test_our_core_is_proved_on_a_bus_that_can_do_everything(cartbench, cart, pro
     assert done.json["assumptions"]
 
 
-@pytest.mark.parametrize("cart", IN_VERILOG)
+@pytest.mark.parametrize("cart", CARTS)
 def test_a_rare_bug_in_the_verilog_is_refuted(cartbench, plant, tmp_path, cart):
     design = plant(f"rtl/{cart}.v", *IN_VERILOG[cart])
     done = cartbench("prove", "--cart", cart, "--hdl", design, "--json", "--timeout", "300")
@@ -86,7 +88,7 @@ def test_a_rare_bug_in_the_verilog_is_refuted(cartbench, plant, tmp_path, cart):
         assert claims(done)["remaining work falls every two free cycles"]["result"] == "failed"
 
 
-@pytest.mark.parametrize("cart", IN_C)
+@pytest.mark.parametrize("cart", CARTS)
 def test_a_rare_bug_in_the_c_is_refuted(cartbench, planted_model, tmp_path, cart):
     done = cartbench("prove", *planted_model(cart, *IN_C[cart]), "--json", "--timeout", "300")
     assert_refuted_and_replayed(cartbench, tmp_path, done)
