@@ -36,7 +36,7 @@ typedef struct {
     size_t count;
 } run_group;
 
-#define STAGE_GROUPS_MAX 2
+#define STAGE_GROUPS_MAX 3
 
 typedef struct {
     const char *name;

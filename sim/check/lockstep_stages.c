@@ -143,6 +143,12 @@ void stage_power_on(stage *s, const check *c) {
     if (!run_suite(s, c, add_powered_up(s, c, NULL, POWER_UP_BOARD), true) ||
         !run_suite(s, c, add_powered_up(s, c, NULL, POWER_UP_ONES), true))
         return;
+    /* Where no reset hides them, it matters which initial values synthesis has kept. */
+    run_group *built = is_reset ? NULL : add_powered_up(s, c, "netlist", POWER_UP_BOARD);
+    if (built && !can_build(s, c, built))
+        string_list_add(&s->not_checked, "How the synthesized netlist powers up.");
+    else if (built && !run_suite(s, c, built, true))
+        return;
     stage_weigh_runs(s, is_reset ? "vector runs, from flip-flops at 0 and at 1,"
                                  : "vector runs, with and without a reset,");
     if (s->result == RESULT_FAIL && !is_reset && all_pass(&s->groups[1]))

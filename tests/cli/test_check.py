@@ -211,6 +211,15 @@ def test_a_wrong_power_up_value(check, plant):
     assert "--power-up board" in done.json["mismatch"]["rerun"]
 
 
+def test_an_initial_value_that_synthesis_never_sees(check, plant):
+    design = plant("rtl/fe3.v", "reg  [7:0] resource_q;", """reg [7:0] resource_q
+        `ifdef SYNTHESIS
+            = 8'h80
+        `endif
+        ;""")
+    assert results(check(*hdl(design), *only("power-on")))["power-on"] == "fail"
+
+
 SPINNER = "reg spin; always @(negedge phi2) spin <= !spin;"
 
 
