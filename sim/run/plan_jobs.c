@@ -124,7 +124,7 @@ static bool load_cartridge(planner *p, job *j) {
         j->cart = catalog_find(j->crt.cart, p->err);
     if (!choose_variant(p, j) || !crt_check_cart(j->path, &j->crt, j->cart, p->err))
         return false;
-    if (!j->crt.flash)
+    if (!j->cart || !j->crt.flash)
         return true;
     if (j->variant && variant_flash_size(j->variant) == j->crt.flash_size)
         return true;
