@@ -54,7 +54,7 @@ test: ## Install what is missing, and run the tests
 	@$(MAKE) -j$(JOBS) all test-programs
 	@JOBS=$(JOBS) scripts/run-tests.sh $(UNIT_TESTS)
 
-test-long: ## The same, with the slow tests of the solver and the fitter too
+test-long: ## The same, with the slowest tests too
 	@MARKED='long or not long' $(MAKE) test
 
 .PHONY: test-long test-programs

@@ -8,6 +8,7 @@ import pytest
 QUICK = ["bench", "--cart", "fe3", "--cycles", "200k", "--rounds", 1]
 
 
+@pytest.mark.long
 def test_each_ratio_comes_from_its_two_speeds(cartbench):
     done = cartbench(*QUICK, "--json")
     assert done.status == 0, done

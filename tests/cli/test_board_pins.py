@@ -152,6 +152,7 @@ def test_the_bus_is_not_ours_before_phi2_rises(run, plant, cart, old, new, signa
     assert (found["signal"], found["phase"]) == (signal, "low")
 
 
+@pytest.mark.long
 def test_the_proof_holds_a_design_to_that(cartbench, plant):
     design = plant("rtl/ultimem.v", "data_oe_o = rw_i", "data_oe_o = !phi2 || rw_i")
     result = cartbench("prove", "--cart", "ultimem", *hdl(design), "--json")
@@ -177,6 +178,7 @@ def test_a_shared_line_that_is_driven_high(run, board):
     passed(run(board("reu", PUSH_PULL, lines="open-collector irq_n"), "--strict", *ICARUS))
 
 
+@pytest.mark.long
 def test_so_is_one_that_the_cartridge_never_pulls(cartbench, board):
     design = board("fe3", ("    output wire         mem_we_n", "    output wire mem_we_n, nmi"),
                    ("endmodule", "assign nmi = addr == 2'd3 && !blk2_n ? 1'b1 : 1'bz;\nendmodule"),
@@ -216,6 +218,7 @@ def test_the_example_with_outside_buffers(run, board):
     ("a_dir  = !dma_n", "a_dir = dma_n ? 1'bz : 1'b1", "floats"),
     ("pull_irq = !irq_n", "pull_irq = irq_n ? 1'bz : 1'b1", "floats"),
 ])
+@pytest.mark.long
 def test_a_fault_in_a_buffers_control_is_named(run, board, old, new, words):
     assert words in mismatch(run(board("reu", (old, new), stem=BUFFERED), *ICARUS))["text"]
 
@@ -271,6 +274,7 @@ def test_the_guess_proposes_the_board(cartbench):
 
 # ---- The example adapter ----
 
+@pytest.mark.long
 def test_the_adapter_for_an_fpga_computers_core(cartbench, plant):
     adapter = ROOT / "examples" / "fpga_reu_adapter"
     vectors = [VECTORS / "reu" / f"{name}.vec" for name in ("swap", "verify", "irq", "stall-fetch")]

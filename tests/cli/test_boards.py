@@ -109,6 +109,7 @@ def run_wrapper(cartbench, wrapper, *args, source=None, pins=None):
 
 
 @pytest.mark.parametrize("wrapper", WRAPPERS)
+@pytest.mark.long
 def test_a_wrapper_passes_the_suite(cartbench, wrapper):
     """`make fit` runs the other sizes of REU too, and the firmware's long scenarios."""
     run = run_wrapper(cartbench, wrapper, "--suite", "--longest", "2M",

@@ -51,6 +51,7 @@ UNNAMED = {
 
 
 @pytest.mark.parametrize("board, place", [(b, place) for b in UNNAMED for place in BOARDS[b]])
+@pytest.mark.long
 def test_every_stuck_line_is_named(board, place):
     planted = faults(board, place, "stuck", "D") + faults(board, place, "stuck", "A")
     assert ({r.fault: outcome(r) for r in run(board, planted)}

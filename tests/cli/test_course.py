@@ -18,6 +18,7 @@ def test_the_lessons_are_listed(cartbench):
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
+@pytest.mark.long
 def test_the_starter_is_handed_out_and_fails_and_the_solution_passes(cartbench, tmp_path, lesson):
     first = cartbench("lesson", lesson[0], *QUICK)
     assert first.status == 1 and "not yet" in first.out, first

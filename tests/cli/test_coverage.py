@@ -1,5 +1,6 @@
 """--coverage: what a run exercised, and what it missed. `make coverage` does all three cores."""
 
+import pytest
 from conftest import ROOT
 
 
@@ -17,6 +18,7 @@ def test_the_vectors_meet_every_rule_and_case(cartbench):
         assert "lines" not in cart
 
 
+@pytest.mark.long
 def test_the_fe3_s_vectors_reach_every_line_and_toggle_that_can_be(cartbench):
     done = cartbench("run", *sorted(ROOT.glob("vectors/fe3/*.vec")), "--coverage", "--json")
     assert done.status == 0, done
@@ -28,6 +30,7 @@ def test_the_fe3_s_vectors_reach_every_line_and_toggle_that_can_be(cartbench):
             if item.get("unreachable")] == ["super_rom_write_bank[0]"]
 
 
+@pytest.mark.long
 def test_a_short_vector_is_credited_with_what_it_did_and_no_more(cartbench, tmp_path):
     (tmp_path / "a.vec").write_text("cart fe3\nw A000 00\nw 9C02 A1\nw 4000 55\nw 4001 55\n"
                                     "w 9C02 A0\nidle\n")

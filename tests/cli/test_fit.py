@@ -164,6 +164,7 @@ def test_a_bitstream_is_made_and_passes_the_suite(cartbench, tmp_path):
     assert 7 < run.json["timing"]["pin_to_pin"][0]["ns"] < 20
 
 
+@pytest.mark.long
 def test_a_fault_that_only_synthesis_sees_leaves_no_bitstream(cartbench, plant, tmp_path):
     """An asynchronous load of the lock, with a 1, and a block RAM must both come through."""
     source = plant("rtl/fe3.v", "            default:   on_read = {NONE, B0};", """
@@ -193,6 +194,7 @@ def test_too_many_logic_cells_do_not_fit(cartbench, plant):
 
 
 @pytest.mark.parametrize("part", ["ice40hx8k", "atf1508"])
+@pytest.mark.long
 def test_half_a_megabyte_inside_does_not_fit(cartbench, part):
     run = fit_fe3(cartbench, part, "--hdl", ROOT / "tests" / "designs" / "fe3_block_ram.v",
                   "--hdl", CORE, "--compare", "connector", "--json")

@@ -49,6 +49,7 @@ def test_random_programs_alone_reach_the_cartridge(cartbench, cart):
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
+@pytest.mark.long
 def test_a_field_fault_is_found_and_shrunk(cartbench, tmp_path, fault):
     design, env = design_of(fault)
     done = cartbench("fuzz", *design, "--cycles", "300k", "-j1", "--json", env=env)

@@ -88,6 +88,7 @@ def test_every_picture_is_shown():
 
 @pytest.mark.parametrize("line", re.search(
     r"```sh\n(.*?)```", (ROOT / "docs/commands.md").read_text(), re.S)[1].splitlines())
+@pytest.mark.long
 def test_the_examples_of_the_commands_page_run(cartbench, line):
     done = cartbench(*line.split()[1:])
     assert done.status == 0, done

@@ -18,6 +18,7 @@ def test_the_suite_kills_all_that_is_not_equivalent_at_any_j(cartbench):
     assert done.json["mutants"] == cartbench(*FEW, "-j3").json["mutants"]
 
 
+@pytest.mark.long
 def test_each_survivor_of_a_weak_suite_comes_with_a_vector_that_kills_it(cartbench, tmp_path):
     weak = [ROOT / "vectors/fe3" / name for name in ("registers.vec", "mode-flash.vec")]
     done = cartbench(*FEW, *weak)

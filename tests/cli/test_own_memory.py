@@ -37,6 +37,7 @@ def fe3(tmp_path):
 
 @pytest.mark.parametrize("design, cart, level", [
     (SDRAM, "reu", "connector"), (OWN_TIME, "reu", "transfers"), (BLOCK_RAM, "fe3", "connector")])
+@pytest.mark.long
 def test_a_sound_design_passes_the_vectors(cartbench, design, cart, level):
     result = passed(cartbench("run", VECTORS / cart, *design, "-j1"))
     assert result["compare"] == level

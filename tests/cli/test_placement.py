@@ -193,6 +193,7 @@ def test_a_fuse_map_that_differs_from_its_source_is_not_kept(own, tmp_path, opti
     assert wrong in run.err and not list(tmp_path.glob("out/*/chip.*")), run.err
 
 
+@pytest.mark.long
 def test_a_design_that_fails_the_suite_leaves_no_fuse_map(cartbench, tmp_path, plant):
     source = plant("rtl/fe3.v", "!(flash || sram || register_access)",
                    "!(flash || register_access)")

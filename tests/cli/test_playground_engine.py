@@ -67,6 +67,7 @@ def traces_fixture(cartbench, page):
 
 
 @pytest.mark.parametrize("cart", ["fe3", "ultimem", "reu"])
+@pytest.mark.long
 def test_every_vector_and_program_of_the_suite(traces, cart):
     vectors = sorted((ROOT / "vectors" / cart).glob("*.vec"))
     programs = sorted((ROOT / "build" / "vectors" / cart).glob("*.prg"))

@@ -56,6 +56,7 @@ def check(cartbench, design, *args):
 
 
 @pytest.mark.parametrize("vector, old, new", FAULTS, ids=[fault[0] for fault in FAULTS])
+@pytest.mark.long
 def test_a_vector_finds_its_kind_of_fault(cartbench, plant, vector, old, new):
     run = check(cartbench, plant("rtl/reu.v", old, new), VECTORS / f"{vector}.vec", "--json")
     assert run.status == 1, run

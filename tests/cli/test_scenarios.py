@@ -80,7 +80,8 @@ def test_a_planted_fault_is_caught_and_breaks_the_screen(cartbench, plant, fault
     led = cartbench(*command, "--lead", "rtl", "--cycles", cycles)
     assert led.status == 1 and "the screen did not show" in led.json["reason"], led
     assert broken in led.json["screen"]
-    sound = cartbench("run", SCENARIOS / name, "--sim", "none", "--cycles", cycles, "--json")
+    sound = cartbench("run", SCENARIOS / name, "--sim", "none", "--cycles", cycles, "--screen",
+                      "--json")
     assert broken not in sound.json["screen"]
 
 
@@ -95,6 +96,7 @@ WEARS = """    reg used_q = 1'b0, worn_q = 1'b0;
 
 
 @pytest.mark.parametrize("sim", ["verilator", "icarus"])
+@pytest.mark.long
 def test_a_power_cut_restarts_the_design_too_and_a_later_mismatch_has_waves(
         play, plant, tmp_path, sim):
     worn = plant("rtl/fe3.v", BUFFER, WEARS)

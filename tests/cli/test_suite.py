@@ -46,6 +46,7 @@ AUTOLOAD = "reu_addr_q <= reu_shadow_q;"
 
 
 @pytest.mark.parametrize("size", SIZES)
+@pytest.mark.long
 def test_an_autoload_that_loses_a16_fails_at_every_size(cartbench, plant, size):
     design = plant("rtl/reu.v", AUTOLOAD, "reu_addr_q <= reu_shadow_q & 19'h6FFFF;")
     assert finds(cartbench, design, "reu", size, "counter-bits")
