@@ -14,9 +14,8 @@
 enum { SAMPLE_CYCLES = 6000, SAMPLE_CYCLES_MIN = 400 };
 
 static bool add_once(string_list *list, const char *text) {
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i], text) == 0)
-            return false;
+    if (string_list_has(list, text))
+        return false;
     string_list_add(list, text);
     return true;
 }

@@ -22,10 +22,8 @@ void decoder_warn(decoder *d, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    for (size_t i = 0; i < d->warnings->count; i++)
-        if (strcmp(d->warnings->items[i], text) == 0)
-            return;
-    string_list_add(d->warnings, text);
+    if (!string_list_has(d->warnings, text))
+        string_list_add(d->warnings, text);
 }
 
 static const field_value *setting(decoder *d, const field *of, const char *owner) {
