@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "locate/lane_memory.h"
+#include "locate/schedule.h"
 
 /* How often one step may go round a loop of gates, and through flip-flops that clock each other. */
 enum { SWEEPS_MAX = 24, ROUNDS_MAX = 8 };
@@ -13,14 +14,14 @@ enum { SWEEPS_MAX = 24, ROUNDS_MAX = 8 };
 /* A copy for each kind of processor. The choice is made before a sanitizer is ready. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-#define WIDEST_REGISTERS __attribute__((target_clones("avx512f", "avx2", "default")))
+#define WIDEST_REGISTERS __attribute__((target_clones("avx2", "default")))
 #else
 #define WIDEST_REGISTERS
 #endif
 
 typedef struct {
-    net tap;
     lane_word table[4], other;
+    uint32_t slot; /* of its tap */
 } patch;
 
 /* One lane of a patch's `other`, which follows a net. */
@@ -28,30 +29,33 @@ typedef struct {
     uint32_t patch, lane, next;
 } follower;
 
-/* All that one net clocks. */
 typedef struct {
-    net clock, edges[MARK_EDGES_MAX];
     lane_word last[MARK_EDGES_MAX], risen;
-} domain;
+} edge_watch;
+
+/* A gate, in a form that takes no branch to evaluate: y is a ^ ((b ^ c) & s). */
+typedef struct {
+    net y, a, b, c, s;
+    uint32_t words[2];
+    bool is_plain; /* that is all that it does, and these are all its readers */
+    uint64_t bits[2];
+} formula;
+
+/* gcc makes slow code of a vector that is wider than the processor's. */
+typedef uint64_t half_word __attribute__((vector_size(LANES / 16), aligned(16), may_alias));
 
 struct lanes {
     const netlist *n;
-    lane_word *values;
+    schedule order;
+    formula *formulas; /* by slot */
+    lane_word *values; /* within `room` */
+    char *room;
     lane_word enabled;
     uint64_t in, apart, work;
 
-    /* The readers of net n are readers[first_reader[n]] up to the next net's. A gate has its own
-     * number. The domains are numbered from `clocked` on, and from `stored` on the flip-flops and
-     * then the memory ports, which are the readers of their domain's clock. */
-    uint32_t *first_reader, *readers;
-    size_t clocked, stored, end;
-    uint64_t *stale; /* a bit for each of those numbers */
-    /* A bit for each gate that the design needs, and for those and all that patches follow. Most
-     * others are alternatives, which are not evaluated until an edit takes them. */
-    uint64_t *needed, *live;
-    domain *domains;
-    size_t domain_count;
-    uint32_t *domain_of; /* by flip-flop or port */
+    uint64_t *stale;   /* by slot */
+    uint64_t *live;    /* the gates that the design needs, and all that patches follow */
+    edge_watch *edges; /* by domain */
     lane_word *next;
     uint32_t *changed;
 
@@ -69,101 +73,24 @@ struct lanes {
     uint64_t saved_in;
 };
 
-/* ---- Who reads which net ---- */
-
-static void add_reader(lanes *l, net from, size_t reader) {
-    if (from <= NET_HIGH)
-        return;
-    if (l->readers)
-        l->readers[--l->first_reader[from]] = (uint32_t)reader;
-    else
-        l->first_reader[from]++;
-}
-
-/* Of flip-flop i, or of the port that comes so many after the flip-flops. */
-static net clock_of(const netlist *n, size_t i) {
-    if (i < n->flip_flop_count)
-        return n->flip_flops[i].clock;
-    const memory_port *port = &n->ports[i - n->flip_flop_count];
-    return port->kind == PORT_WRITES ? port->clock : NET_LOW;
-}
-
-static void add_readers(lanes *l) {
-    const netlist *n = l->n;
-    for (size_t i = 0; i < n->gate_count; i++) {
-        const gate *g = &n->gates[i];
-        if (g->kind == GATE_EDGES)
-            continue;
-        add_reader(l, g->a, i);
-        add_reader(l, g->b, i);
-        add_reader(l, g->s, i);
-        for (size_t k = 0; g->kind == GATE_READ && k < n->ports[g->port].addr.width; k++)
-            add_reader(l, n->ports[g->port].addr.bits[k], i);
+static formula formula_of(const lanes *l, net index) {
+    const gate *g = &l->n->gates[index];
+    const slot_set *readers = &l->order.readers[l->order.first_reader[index]];
+    const size_t count = l->order.first_reader[index + 1] - l->order.first_reader[index];
+    formula f = {.y = index, .a = g->a, .b = g->b, .is_plain = count <= 2};
+    if (g->kind == GATE_MUX) {
+        f.c = g->a;
+        f.s = g->s;
+    } else if (g->kind == GATE_XOR) {
+        f.s = NET_HIGH;
+    } else if (g->kind != GATE_TAP && g->kind != GATE_BUFFER) {
+        f = (formula){.y = index, .a = index}; /* something else sets it */
     }
-    for (size_t i = 0; i < l->domain_count; i++)
-        for (size_t k = 0; k < MARK_EDGES_MAX; k++)
-            add_reader(l, l->domains[i].edges[k], l->clocked + i);
-    for (size_t i = 0; i < n->flip_flop_count + n->port_count; i++)
-        add_reader(l, clock_of(n, i), l->stored + i);
-    for (size_t i = 0; i < n->flip_flop_count; i++) {
-        add_reader(l, n->flip_flops[i].load, l->stored + i);
-        add_reader(l, n->flip_flops[i].value, l->stored + i);
+    for (size_t i = 0; i < count && i < 2; i++) {
+        f.words[i] = readers[i].word;
+        f.bits[i] = readers[i].bits;
     }
-}
-
-static void find_domains(lanes *l) {
-    const netlist *n = l->n;
-    for (size_t i = 0; i < n->flip_flop_count + n->port_count; i++) {
-        const net clock = clock_of(n, i);
-        const gate *g = &n->gates[clock];
-        uint32_t at = 0;
-        while (at < l->domain_count && l->domains[at].clock != clock)
-            at++;
-        if (at == l->domain_count) {
-            l->domains = xgrow(l->domains, l->domain_count++, sizeof *l->domains);
-            l->domains[at] = g->kind == GATE_EDGES ? (domain){clock, .edges = {g->a, g->b, g->s}}
-                                                   : (domain){clock, .edges = {clock}};
-        }
-        l->domain_of[i] = at;
-    }
-}
-
-/* Adds `from` to `set`, and all that it depends on through no flip-flop. */
-static void add_cone(const netlist *n, uint64_t *set, net from) {
-    net *waiting = NULL;
-    size_t count = 0;
-    for (;; from = waiting[--count]) {
-        const gate *g = &n->gates[from];
-        if (!(set[from / 64] >> from % 64 & 1) && g->kind != GATE_SOURCE) {
-            set[from / 64] |= (uint64_t)1 << from % 64;
-            waiting = xrealloc(waiting, (count + 3) * sizeof *waiting);
-            waiting[count++] = g->a;
-            waiting[count++] = g->b;
-            waiting[count++] = g->s;
-        }
-        if (!count)
-            break;
-    }
-    free(waiting);
-}
-
-static void find_needed(lanes *l) {
-    const netlist *n = l->n;
-    for (size_t i = 0; i < sizeof n->out / sizeof *n->out; i++)
-        add_cone(n, l->needed, n->out[i]);
-    for (const flip_flop *f = n->flip_flops; f < n->flip_flops + n->flip_flop_count; f++) {
-        const net inputs[] = {f->d, f->clock, f->load, f->value};
-        for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
-            add_cone(n, l->needed, inputs[i]);
-    }
-    for (const memory_port *p = n->ports; p < n->ports + n->port_count; p++) {
-        const bus buses[] = {p->addr, p->data, p->enable};
-        add_cone(n, l->needed, p->clock);
-        for (size_t i = 0; i < sizeof buses / sizeof *buses; i++)
-            for (size_t k = 0; k < buses[i].width; k++)
-                if (buses[i].bits[k] < n->gate_count)
-                    add_cone(n, l->needed, buses[i].bits[k]);
-    }
+    return f;
 }
 
 lanes *lanes_open(const netlist *n) {
@@ -173,27 +100,21 @@ lanes *lanes_open(const netlist *n) {
     for (size_t i = 0; i < n->port_count; i++)
         widest = n->ports[i].width > widest ? n->ports[i].width : widest;
     l->n = n;
-    l->clocked = (n->gate_count + 63) / 64 * 64;
-    l->domain_of = xcalloc(states, sizeof *l->domain_of);
-    find_domains(l);
-    l->stored = (l->clocked + l->domain_count + 63) / 64 * 64;
-    l->end = (l->stored + states + 63) / 64 * 64;
-    l->values = xcalloc(n->gate_count, sizeof *l->values);
-    l->stale = xcalloc(l->end / 64, sizeof *l->stale);
-    l->needed = xcalloc(l->clocked / 64, sizeof *l->needed);
-    l->live = xcalloc(l->clocked / 64, sizeof *l->live);
-    find_needed(l);
+    l->order = schedule_make(n);
+    l->formulas = xcalloc(l->order.clocked, sizeof *l->formulas);
+    for (net i = 0; i < n->gate_count; i++)
+        l->formulas[l->order.slot_of[i]] = formula_of(l, i);
+    /* Each value fills one line of the cache. */
+    l->room = xcalloc(n->gate_count + 1, sizeof *l->values);
+    l->values = (lane_word *)(l->room + -(uintptr_t)l->room % sizeof *l->values);
+    l->stale = xcalloc(l->order.end / 64, sizeof *l->stale);
+    l->live = xcalloc(l->order.clocked / 64, sizeof *l->live);
+    l->edges = xcalloc(l->order.domain_count + 1, sizeof *l->edges);
     l->next = xcalloc(states, sizeof *l->next);
     l->changed = xcalloc(states, sizeof *l->changed);
     l->data = xcalloc(widest, sizeof *l->data);
     l->patch_of = xcalloc(n->gate_count, sizeof *l->patch_of);
     l->first_follower = xcalloc(n->gate_count, sizeof *l->first_follower);
-    l->first_reader = xcalloc(n->gate_count + 1, sizeof *l->first_reader);
-    add_readers(l);
-    for (size_t i = 1; i <= n->gate_count; i++)
-        l->first_reader[i] += l->first_reader[i - 1];
-    l->readers = xcalloc(l->first_reader[n->gate_count] + 1, sizeof *l->readers);
-    add_readers(l);
     lanes_unpatch(l);
     return l;
 }
@@ -202,42 +123,32 @@ void lanes_close(lanes *l) {
     if (!l)
         return;
     lane_memory_clear(&l->memory);
-    void *owned[] = {l->before,    l->saved,   l->values,   l->stale,          l->domains,
-                     l->domain_of, l->next,    l->changed,  l->data,           l->first_reader,
-                     l->readers,   l->patches, l->patch_of, l->first_follower, l->followers,
-                     l->needed,    l->live};
+    schedule_free(&l->order);
+    void *owned[] = {l->before,   l->saved,          l->room,      l->stale, l->edges,
+                     l->formulas, l->next,           l->changed,   l->data,  l->patches,
+                     l->patch_of, l->first_follower, l->followers, l->live};
     for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
         free(owned[i]);
     free(l);
 }
 
 void lanes_reach(const lanes *l, net from, bool *reached) {
-    net *waiting = xcalloc(l->n->gate_count + 1, sizeof *waiting);
-    size_t count = 0;
-    reached[from] = true;
-    for (waiting[count++] = from; count;) {
-        from = waiting[--count];
-        for (uint32_t i = l->first_reader[from]; i < l->first_reader[from + 1]; i++) {
-            const net reader = l->readers[i];
-            if (reader < l->clocked && !reached[reader]) {
-                reached[reader] = true;
-                waiting[count++] = reader;
-            }
-        }
-    }
-    free(waiting);
+    schedule_reach(&l->order, from, reached);
 }
 
 /* ---- Patches ---- */
 
-static inline void make_stale(lanes *l, size_t number) {
-    l->stale[number / 64] |= (uint64_t)1 << number % 64;
+LANE_INLINE void make_stale(lanes *l, size_t slot) {
+    l->stale[slot / 64] |= (uint64_t)1 << slot % 64;
 }
 
 void lanes_unpatch(lanes *l) {
-    memset(l->patch_of, 0, l->n->gate_count * sizeof *l->patch_of);
-    memset(l->first_follower, 0, l->n->gate_count * sizeof *l->first_follower);
-    memcpy(l->live, l->needed, l->clocked / 64 * sizeof *l->live);
+    for (net i = 0; i < l->n->gate_count; i++) {
+        if (l->patch_of[i] || l->first_follower[i])
+            l->formulas[l->order.slot_of[i]] = formula_of(l, i);
+        l->patch_of[i] = l->first_follower[i] = 0;
+    }
+    memcpy(l->live, l->order.needed, l->order.clocked / 64 * sizeof *l->live);
     free(l->patches);
     free(l->followers);
     l->patches = xgrow(NULL, 0, sizeof *l->patches);
@@ -249,7 +160,8 @@ void lanes_unpatch(lanes *l) {
 void lanes_patch(lanes *l, size_t lane, net tap, unsigned table, net other) {
     if (!l->patch_of[tap]) {
         l->patches = xgrow(l->patches, l->patch_count, sizeof *l->patches);
-        l->patches[l->patch_count] = (patch){.tap = tap};
+        l->patches[l->patch_count] = (patch){.slot = l->order.slot_of[tap]};
+        l->formulas[l->order.slot_of[tap]].is_plain = false;
         l->patches[l->patch_count].table[1] = l->patches[l->patch_count].table[3] = ~(lane_word){0};
         l->patch_of[tap] = (uint32_t)l->patch_count++;
     }
@@ -258,7 +170,8 @@ void lanes_patch(lanes *l, size_t lane, net tap, unsigned table, net other) {
     l->work++;
     if (other == NET_LOW)
         return;
-    add_cone(l->n, l->live, other);
+    schedule_add_cone(&l->order, l->n, l->live, other);
+    l->formulas[l->order.slot_of[other]].is_plain = false;
     l->followers = xgrow(l->followers, l->follower_count, sizeof *l->followers);
     l->followers[l->follower_count] =
         (follower){l->patch_of[tap], (uint32_t)lane, l->first_follower[other]};
@@ -268,25 +181,44 @@ void lanes_patch(lanes *l, size_t lane, net tap, unsigned table, net other) {
 void lanes_enable(lanes *l, const lane_word *enabled) {
     const lane_word change = l->enabled ^ *enabled;
     for (size_t i = 1; lanes_any(&change) && i < l->patch_count; i++)
-        make_stale(l, l->patches[i].tap);
+        make_stale(l, l->patches[i].slot);
     l->enabled = *enabled;
 }
 
 /* ---- Simulation ---- */
 
-LANE_INLINE void set_net(lanes *l, net to, const lane_word *value) {
-    const lane_word change = l->values[to] ^ *value;
-    if (!lanes_any(&change))
+LANE_INLINE void wake_readers(lanes *l, net of) {
+    const slot_set *end = &l->order.readers[l->order.first_reader[of + 1]];
+    for (const slot_set *r = &l->order.readers[l->order.first_reader[of]]; r < end; r++)
+        l->stale[r->word] |= r->bits;
+}
+
+/* Returns all ones if that changes it, and else 0. */
+LANE_INLINE uint64_t store(lane_word *to, const half_word value[2]) {
+    half_word *halves = (half_word *)to;
+    const half_word change = (halves[0] ^ value[0]) | (halves[1] ^ value[1]);
+    halves[0] = value[0];
+    halves[1] = value[1];
+    return -(uint64_t)((change[0] | change[1] | change[2] | change[3]) != 0);
+}
+
+LANE_INLINE void set_halves(lanes *l, net to, const half_word value[2]) {
+    if (!store(&l->values[to], value))
         return;
-    l->values[to] = *value;
-    for (uint32_t i = l->first_reader[to], end = l->first_reader[to + 1]; i < end; i++)
-        make_stale(l, l->readers[i]);
+    wake_readers(l, to);
     for (uint32_t i = l->first_follower[to]; i; i = l->followers[i].next) {
         const follower *f = &l->followers[i];
-        lane_set(&l->patches[f->patch].other, f->lane, lane_get(&l->values[to], f->lane));
-        make_stale(l, l->patches[f->patch].tap);
-        l->work += i % 4 == 0;
+        patch *p = &l->patches[f->patch];
+        const uint64_t change =
+            (p->other[f->lane / 64] ^ l->values[to][f->lane / 64]) & (uint64_t)1 << f->lane % 64;
+        p->other[f->lane / 64] ^= change;
+        l->stale[p->slot / 64] |= (uint64_t)(change != 0) << p->slot % 64;
+        l->work += i % 2;
     }
+}
+
+LANE_INLINE void set_net(lanes *l, net to, const lane_word *value) {
+    set_halves(l, to, (const half_word *)value);
 }
 
 static void read_memory(lanes *l, const memory_port *port) {
@@ -295,43 +227,57 @@ static void read_memory(lanes *l, const memory_port *port) {
         set_net(l, port->data.bits[i], &l->data[i]);
 }
 
-LANE_INLINE void evaluate(lanes *l, net index) {
-    const gate *g = &l->n->gates[index];
-    const lane_word *v = l->values;
-    lane_word y = v[g->a];
-    if (g->kind == GATE_MUX) {
-        y ^= (y ^ v[g->b]) & v[g->s];
-    } else if (g->kind == GATE_XOR) {
-        y ^= v[g->b];
-    } else if (l->patch_of[index]) {
-        const patch *p = &l->patches[l->patch_of[index]];
-        const lane_word without = p->table[0] ^ ((p->table[0] ^ p->table[1]) & y);
-        const lane_word with = p->table[2] ^ ((p->table[2] ^ p->table[3]) & y);
-        y ^= (y ^ without ^ ((without ^ with) & p->other)) & l->enabled;
-    } else if (g->kind != GATE_TAP && g->kind != GATE_BUFFER) {
-        if (g->kind == GATE_READ)
-            read_memory(l, &l->n->ports[g->port]);
-        return;
-    }
-    set_net(l, index, &y);
+#define HALF(word, i) (((const half_word *)&(word))[i])
+
+LANE_INLINE void apply_patch(const lanes *l, const patch *p, half_word *y, size_t i) {
+    const half_word without =
+        HALF(p->table[0], i) ^ ((HALF(p->table[0], i) ^ HALF(p->table[1], i)) & *y);
+    const half_word with =
+        HALF(p->table[2], i) ^ ((HALF(p->table[2], i) ^ HALF(p->table[3], i)) & *y);
+    *y ^= (*y ^ without ^ ((without ^ with) & HALF(p->other, i))) & HALF(l->enabled, i);
 }
 
-WIDEST_REGISTERS static void settle_gates(lanes *l) {
-    bool busy = true;
-    for (unsigned sweep = 0; busy && sweep < SWEEPS_MAX; sweep++) {
-        busy = false;
-        for (size_t word = 0; word < l->clocked / 64; word++) {
-            /* A gate that makes an earlier one stale leaves it to the next sweep. */
-            for (uint64_t ahead = l->live[word]; l->stale[word] & ahead; l->work++) {
-                const unsigned bit = (unsigned)__builtin_ctzll(l->stale[word] & ahead);
-                l->stale[word] &= ~((uint64_t)1 << bit);
-                ahead &= ~(uint64_t)1 << bit;
-                evaluate(l, (net)(word * 64 + bit));
-                busy = true;
-            }
-        }
-        l->work += l->clocked / 1024;
+LANE_INLINE void evaluate(lanes *l, const formula *f, lane_word *v, uint64_t *stale) {
+    half_word y[2] = {HALF(v[f->a], 0) ^ ((HALF(v[f->b], 0) ^ HALF(v[f->c], 0)) & HALF(v[f->s], 0)),
+                      HALF(v[f->a], 1) ^
+                          ((HALF(v[f->b], 1) ^ HALF(v[f->c], 1)) & HALF(v[f->s], 1))};
+    if (__builtin_expect(f->is_plain, true)) {
+        const uint64_t changed = store(&v[f->y], y);
+        stale[f->words[0]] |= f->bits[0] & changed;
+        stale[f->words[1]] |= f->bits[1] & changed;
+        return;
     }
+    l->work += 2;
+    if (l->patch_of[f->y]) {
+        apply_patch(l, &l->patches[l->patch_of[f->y]], &y[0], 0);
+        apply_patch(l, &l->patches[l->patch_of[f->y]], &y[1], 1);
+    } else if (f->a == f->y && l->n->gates[f->y].kind == GATE_READ) {
+        read_memory(l, &l->n->ports[l->n->gates[f->y].port]);
+    }
+    set_halves(l, f->y, y);
+}
+
+/* A gate that makes an earlier one stale leaves it to the next sweep. */
+WIDEST_REGISTERS static void settle_gates(lanes *l) {
+    const size_t words = l->order.clocked / 64;
+    const uint64_t *live = l->live;
+    uint64_t *stale = l->stale;
+    lane_word *values = l->values;
+    uint64_t work = 0;
+    for (uint64_t sweep = 0, before = 1; work != before && sweep < SWEEPS_MAX; sweep++) {
+        before = work;
+        for (size_t word = 0; word < words; word++) {
+            uint64_t left = stale[word] & live[word];
+            if (!left)
+                continue;
+            stale[word] = 0;
+            for (const formula *first = &l->formulas[word * 64]; left; left &= left - 1, work++)
+                evaluate(l, first + __builtin_ctzll(left), values, stale);
+            work++;
+        }
+        l->work += words / 8;
+    }
+    l->work += work;
 }
 
 static void reread(lanes *l, size_t memory) {
@@ -340,56 +286,60 @@ static void reread(lanes *l, size_t memory) {
         /* A port that is in use comes just before its data. */
         const net read = p->kind == PORT_READS && p->memory == memory ? p->data.bits[0] - 1 : 0;
         if (read < n->gate_count && n->gates[read].kind == GATE_READ)
-            make_stale(l, read);
+            make_stale(l, l->order.slot_of[read]);
     }
 }
 
 /* Returns whether its flip-flop is to change, to l->next[i]. */
-static bool clock_one(lanes *l, size_t i) {
+LANE_INLINE bool clock_one(lanes *l, size_t i) {
     const netlist *n = l->n;
     const lane_word *v = l->values;
-    const lane_word edge = l->domains[l->domain_of[i]].risen;
+    const lane_word *edge = &l->edges[l->order.domain_of[i]].risen;
     if (i >= n->flip_flop_count) {
         const memory_port *port = &n->ports[i - n->flip_flop_count];
-        if (lanes_any(&edge) && lane_memory_write(&l->memory, port, v, &edge))
+        if (lanes_any(edge) && lane_memory_write(&l->memory, port, v, edge))
             reread(l, port->memory);
         return false;
     }
     const flip_flop *f = &n->flip_flops[i];
-    lane_word q = v[f->q] ^ ((v[f->q] ^ v[f->d]) & edge);
-    q ^= (q ^ v[f->value]) & v[f->load];
-    l->next[i] = q;
-    q ^= v[f->q];
-    return lanes_any(&q);
+    half_word q[2];
+    for (size_t k = 0; k < 2; k++) {
+        q[k] = HALF(v[f->q], k) ^ ((HALF(v[f->q], k) ^ HALF(v[f->d], k)) & HALF(*edge, k));
+        q[k] ^= (q[k] ^ HALF(v[f->value], k)) & HALF(v[f->load], k);
+    }
+    l->next[i] = v[f->q];
+    return store(&l->next[i], q);
 }
 
-static void look_for_edges(lanes *l, domain *d) {
+LANE_INLINE void look_for_edges(lanes *l, size_t domain) {
+    const clock_domain *d = &l->order.domains[domain];
+    edge_watch *w = &l->edges[domain];
     for (size_t k = 0; k < MARK_EDGES_MAX; k++) {
-        d->risen |= l->values[d->edges[k]] & ~d->last[k];
-        d->last[k] = l->values[d->edges[k]];
+        w->risen |= l->values[d->edges[k]] & ~w->last[k];
+        w->last[k] = l->values[d->edges[k]];
     }
-    for (uint32_t i = l->first_reader[d->clock];
-         lanes_any(&d->risen) && i < l->first_reader[d->clock + 1]; i++)
-        make_stale(l, l->readers[i]);
+    if (lanes_any(&w->risen))
+        wake_readers(l, d->clock);
 }
 
 /* Returns whether anything was clocked or loaded. */
-static bool clock_all(lanes *l) {
+WIDEST_REGISTERS static bool clock_all(lanes *l) {
+    const schedule *s = &l->order;
     size_t count = 0;
     bool any = false;
-    for (size_t word = l->clocked / 64; word < l->end / 64; word++) {
+    for (size_t word = s->clocked / 64; word < s->end / 64; word++) {
         for (uint64_t left = l->stale[word]; left; left &= left - 1, l->work++) {
-            const size_t number = word * 64 + (size_t)__builtin_ctzll(left);
-            if (number < l->stored)
-                look_for_edges(l, &l->domains[number - l->clocked]);
-            else if (clock_one(l, number - l->stored))
-                l->changed[count++] = (uint32_t)(number - l->stored);
-            any |= number >= l->stored;
+            const size_t slot = word * 64 + (size_t)__builtin_ctzll(left);
+            if (slot < s->stored)
+                look_for_edges(l, slot - s->clocked);
+            else if (clock_one(l, slot - s->stored))
+                l->changed[count++] = (uint32_t)(slot - s->stored);
+            any |= slot >= s->stored;
         }
         l->stale[word] = 0;
     }
-    for (size_t i = 0; i < l->domain_count; i++)
-        l->domains[i].risen = l->values[NET_LOW];
+    for (size_t i = 0; i < s->domain_count; i++)
+        l->edges[i].risen = l->values[NET_LOW];
     while (count--)
         set_net(l, l->n->flip_flops[l->changed[count]].q, &l->next[l->changed[count]]);
     return any;
@@ -433,13 +383,13 @@ static void start(lanes *l) {
         if (n->ports[i].kind == PORT_FILLS)
             lane_memory_fill(&l->memory, &n->ports[i], l->values);
     for (size_t i = 0; i < n->gate_count; i++)
-        make_stale(l, i);
+        make_stale(l, l->order.slot_of[i]);
     settle_gates(l);
-    for (domain *d = l->domains; d < l->domains + l->domain_count; d++)
+    for (size_t i = 0; i < l->order.domain_count; i++)
         for (size_t k = 0; k < MARK_EDGES_MAX; k++)
-            d->last[k] = l->values[d->edges[k]];
+            l->edges[i].last[k] = l->values[l->order.domains[i].edges[k]];
     for (size_t i = 0; i < n->flip_flop_count; i++)
-        make_stale(l, l->stored + i);
+        make_stale(l, l->order.stored + i);
     lanes_step(l, l->in);
 }
 
