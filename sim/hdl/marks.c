@@ -63,16 +63,17 @@ static bool same_word(const token_list *a, size_t i, const token_list *b, size_t
            memcmp(a->items[i].text, b->items[j].text, a->items[i].length) == 0;
 }
 
-/* Whether the module declares as an input what token `name` of `t` spells. */
-static bool is_input(const module_place *module, const token_list *t, size_t name) {
+/* Whether the module declares what token `name` of `t` spells as a port of this direction. */
+static bool is_port(const module_place *module, const char *direction, const token_list *t,
+                    size_t name) {
     const token_list *own = module->t;
-    bool inputs = false;
+    bool is_within = false;
     for (size_t i = module->name; i < module->end; i++) {
         if (token_is(own, i, "input output inout ;"))
-            inputs = token_is(own, i, "input");
+            is_within = token_is(own, i, direction);
         else if (token_is(own, i, "function task"))
             i = next_of(own, i, "endfunction endtask");
-        else if (inputs && same_word(own, i, t, name))
+        else if (is_within && same_word(own, i, t, name))
             return true;
     }
     return false;
@@ -110,10 +111,17 @@ static size_t scan_instance(scanner *s, size_t i, size_t module) {
     for (size_t position = 0; token_is(t, i, "( ,"); position++) {
         m->expression = before; /* all count as one, as two may have changed places */
         const size_t end = token_find(t, i + 1, ",");
-        if (!token_is(t, i + 1, ".") && is_input(place, place->t, port_at(place, position)))
-            marker_value(m, i + 1, end);
-        else if (token_is(t, i + 1, ".") && token_is(t, i + 3, "(") && is_input(place, t, i + 2))
-            marker_value(m, i + 4, token_closer(t, i + 3));
+        const bool is_named = token_is(t, i + 1, ".");
+        const token_list *names = is_named ? t : place->t;
+        const size_t port = is_named ? i + 2 : port_at(place, position);
+        const size_t first = is_named ? i + 4 : i + 1;
+        const size_t last = !is_named                 ? end
+                            : token_is(t, i + 3, "(") ? token_closer(t, i + 3)
+                                                      : first;
+        if (is_port(place, "input", names, port))
+            marker_value(m, first, last);
+        else if (first < last && is_port(place, "output", names, port))
+            marker_add(m, MARK_DRIVER, first, last);
         i = end;
     }
     m->expression = before + 1;
@@ -220,11 +228,21 @@ static size_t scan_always(scanner *s, size_t i) {
     return end;
 }
 
+static bool may_float(const token_list *t, size_t i, size_t end) {
+    for (; i < end && i < t->count; i++)
+        if (*t->items[i].text == '\'' && strcspn(t->items[i].text, "zZ") < t->items[i].length)
+            return true;
+    return false;
+}
+
 static size_t scan_continuous(scanner *s, size_t i) {
     const token_list *t = s->m.t;
-    while (token_is(t, i = token_find(t, i, "= ;"), "=")) {
+    const bool assigns = token_is(t, i, "assign");
+    for (size_t target = i + 1; token_is(t, i = token_find(t, i, "= ;"), "="); target = i + 1) {
         const size_t first = i + 1;
         i = token_find(t, first, ", ;");
+        if (!may_float(t, first, i))
+            marker_add(&s->m, MARK_DRIVER, assigns ? target : first - 2, first - 1);
         marker_value(&s->m, first, i);
     }
     return i + 1;

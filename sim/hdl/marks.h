@@ -34,6 +34,7 @@ typedef enum {
     MARK_TARGET,     /* a 0; if it were 1, an assignment would go to the target in `text` */
     MARK_EDGES,      /* the cell that joins the edges */
     /* These have no cell. */
+    MARK_DRIVER,     /* what an output drives, or a continuous assignment with no Z in it */
     MARK_DEFINITION, /* of a parameter or a macro */
     MARK_OVERRIDE    /* of a parameter, in one instance */
 } mark_kind;

@@ -1,5 +1,7 @@
 /* The marks that only an always block has: its edges, and other targets for its assignments. */
 #include <ctype.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "hdl/marker.h"
@@ -150,7 +152,37 @@ static void sort_targets(const token_list *t, target own, target *others, size_t
     }
 }
 
-/* Writes the assignment once for each other target, in place of `own`. */
+/* Writes the assignment from `first` to `end` with `other` in place of `own`. */
+static void add_other_target(marker *m, target own, const char *other, size_t first, size_t end) {
+    const size_t number = marker_add(m, MARK_TARGET, own.first, own.first);
+    free(m->marks->items[number].text);
+    m->marks->items[number].text = xprintf("%s", other);
+    buffer_printf(&m->copy, " if (");
+    add_zero(m, number);
+    buffer_printf(&m->copy, ") ");
+    add_tokens(m, first, own.first);
+    buffer_printf(&m->copy, "%s ", other);
+    add_tokens(m, own.end, end);
+    buffer_printf(&m->copy, "; else ");
+}
+
+/* The bits on either side of a target that is one bit of a register. */
+static void add_neighbours(marker *m, target own, size_t first, size_t end) {
+    const token_list *t = m->t;
+    const target range = declared_range(t, own);
+    if (own.end != own.first + 4 || range.end != range.first + 4 ||
+        !token_is(t, range.end - 1, "0") || token_is(t, range.end + 2, "["))
+        return;
+    const long bit = strtol(t->items[own.first + 2].text, NULL, 10);
+    for (long other = bit - 1; bit < INT_MAX && other <= bit + 1; other += 2) {
+        if (other < 0 || other > strtol(t->items[range.first + 1].text, NULL, 10))
+            continue;
+        char *text = xprintf("%.*s[%ld]", TOKEN_TEXT(t->items[own.first]), other);
+        add_other_target(m, own, text, first, end);
+        free(text);
+    }
+}
+
 static void add_other_targets(marker *m, target own, size_t first, size_t end, size_t block,
                               size_t block_end) {
     const token_list *t = m->t;
@@ -159,17 +191,14 @@ static void add_other_targets(marker *m, target own, size_t first, size_t end, s
         find_targets(t, own, token_find(t, first, "= <="), block, block_end, others);
     sort_targets(t, own, others, count);
     for (size_t i = 0; i < count && i < TARGETS_TRIED; i++) {
-        const size_t number = marker_add(m, MARK_TARGET, others[i].first, others[i].end);
-        m->marks->items[number].line = t->items[own.first].line;
-        buffer_printf(&m->copy, " if (");
-        add_zero(m, number);
-        buffer_printf(&m->copy, ") ");
-        add_tokens(m, first, own.first);
-        add_tokens(m, others[i].first, others[i].end);
-        buffer_printf(&m->copy, " ");
-        add_tokens(m, own.end, end);
-        buffer_printf(&m->copy, "; else ");
+        buffer text = {0};
+        for (size_t k = others[i].first; k < others[i].end; k++)
+            buffer_printf(&text, "%.*s", TOKEN_TEXT(t->items[k]));
+        add_other_target(m, own, text.data, first, end);
+        buffer_free(&text);
     }
+    if (block < block_end)
+        add_neighbours(m, own, first, end);
 }
 
 void marker_assignment(marker *m, size_t first, size_t end, size_t block, size_t block_end) {

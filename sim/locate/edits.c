@@ -1,6 +1,7 @@
 /* A prior is a share of a kind of slip: 1 for a common kind, divided among its edits. */
 #include "locate/edits.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,7 +101,21 @@ static void patch_bit(const edit *e, const netlist *n, lanes *l, size_t lane,
     }
 }
 
+/* Of a constant. */
+static uint64_t value_of(const netlist *n, size_t index) {
+    const bus taps = widest(n, index)->value;
+    uint64_t value = 0;
+    for (size_t i = 0; i < taps.width; i++)
+        value |= (uint64_t)(input_at(n, taps, i) == NET_HIGH) << i;
+    return value;
+}
+
 void edit_apply(const edit *e, const netlist *n, lanes *l, size_t lane) {
+    if (e->kind == EDIT_EXCHANGE) {
+        edit_apply(&(edit){EDIT_VALUE, e->site, .value = value_of(n, e->other)}, n, l, lane);
+        edit_apply(&(edit){EDIT_VALUE, e->other, .value = value_of(n, e->site)}, n, l, lane);
+        return;
+    }
     cursor at = {0};
     for (const site_instance *each; (each = next_instance(n, e->site, &at));)
         for (size_t i = 0; i < each->value.width; i++)
@@ -117,8 +132,9 @@ typedef struct {
     const source_mark *mark;
     const site_instance *instance;
     size_t width;
-    size_t first; /* of the edits that have no share yet */
-    bool *reached;
+    size_t first;  /* of the edits that have no share yet */
+    bool *reached; /* by net */
+    float *near;   /* by site: the weight of a signal for being used close by */
 } editor;
 
 static void add(editor *ed, edit e, float weight) {
@@ -150,9 +166,7 @@ static uint64_t misread(uint64_t value, unsigned written, unsigned read) {
 }
 
 static void add_values(editor *ed) {
-    uint64_t now = 0;
-    for (size_t i = 0; i < ed->width; i++)
-        now |= (uint64_t)(input_at(ed->n, ed->instance->value, i) == NET_HIGH) << i;
+    const uint64_t now = value_of(ed->n, ed->index);
     const uint64_t all = ones(ed->width);
     const uint64_t near[] = {now + 1,
                              now - 1,
@@ -161,6 +175,7 @@ static void add_values(editor *ed) {
                              now << 1,
                              now >> 1,
                              ~now,
+                             (now & ~(uint64_t)0xFF) | (now >> 4 & 0xF) | (now & 0xF) << 4,
                              misread(now, 10, 16),
                              misread(now, 16, 10)};
     for (size_t i = 0; i < sizeof near / sizeof *near; i++)
@@ -178,9 +193,6 @@ static void add_values(editor *ed) {
                                  : 0.5F);
         }
     }
-    for (uint64_t value = 0; ed->width > 4 && ed->width <= 6 && value <= all; value++)
-        if ((value ^ now) >> 4 && (value ^ now) % 16)
-            add(ed, (edit){.kind = EDIT_VALUE, .value = value}, 0.1F);
     /* An instance's own value hides the default. */
     bool is_overridden = false;
     for (const site *s = ed->n->sites; s < ed->n->sites + ed->n->site_count && s->mark; s++)
@@ -188,8 +200,23 @@ static void add_values(editor *ed) {
     share_out(ed, is_overridden ? 0.1F : 1.5F);
 }
 
+/* Any other low byte. */
+static void add_far_values(editor *ed) {
+    const uint64_t now = value_of(ed->n, ed->index);
+    for (uint64_t flips = 0x11; flips <= 0xFF && flips <= ones(ed->width); flips++)
+        if (flips % 16)
+            add(ed, (edit){.kind = EDIT_VALUE, .value = now ^ flips}, 1);
+    share_out(ed, 0.1F);
+}
+
 static void add_swaps(editor *ed) {
     const netlist *n = ed->n;
+    for (uint32_t i = ed->index + 1;
+         ed->mark->kind == MARK_DEFINITION && i < n->site_count && n->sites[i].mark &&
+         n->sites[i].mark->kind == MARK_DEFINITION && n->sites[i].mark->line == ed->mark->line;
+         i++)
+        if (widest(n, i))
+            add(ed, (edit){.kind = EDIT_EXCHANGE, .other = i}, 1);
     for (uint32_t i = ed->index + 1;
          ed->mark->kind <= MARK_CONSTANT && i < n->site_count && n->sites[i].mark &&
          n->sites[i].mark->expression == ed->mark->expression;
@@ -277,10 +304,11 @@ static void add_each_signal(editor *ed, edit e, size_t width, bool with_parts, f
         if (!from.width || (s->mark && (s->mark->kind != MARK_OPERATOR || from.width != width ||
                                         *s->mark->text == '~' || !s->mark->text[1] || !with_parts)))
             continue;
+        const float near = 1 + ed->near[s->is_made_up ? s->wire : e.other];
         if (s->is_made_up) {
             e.offset = 0;
             if (width == 1 && with_parts && !replaces && is_usable(ed, from, 0, 1))
-                add(ed, e, weight * 0.1F);
+                add(ed, e, weight * near * 0.05F);
             continue;
         }
         const float like = !s->mark && replaces ? likeness(ed->mark->text, s->name) : 1;
@@ -291,7 +319,7 @@ static void add_each_signal(editor *ed, edit e, size_t width, bool with_parts, f
                                                     : s->mark || replaces;
             if ((is_whole || (with_parts && is_part)) && is_usable(ed, from, e.offset, width))
                 add(ed, e,
-                    weight * like *
+                    weight * like * (replaces ? sqrtf(near) : near) *
                         (is_whole || is_same  ? 1
                          : from.width < width ? 0.05F
                          : s->mark            ? 0.3F
@@ -300,34 +328,54 @@ static void add_each_signal(editor *ed, edit e, size_t width, bool with_parts, f
     }
 }
 
-void edits_add_signals(edit_list *list, const netlist *n, const lanes *l, size_t index) {
-    editor ed = editor_for(list, n, index);
-    if (!ed.instance || ed.mark->kind >= MARK_TARGET)
-        return;
-    if (!is_constant(&ed))
-        add_parts(&ed);
-    /* Nobody wrote this name, so it is not the wrong one. But it may be a term that lacks another.
-     */
-    const bool is_written = !ed.mark->is_temporary;
-    if (!is_written && ed.width > 1)
-        return;
-    ed.reached = xcalloc(n->gate_count, sizeof *ed.reached);
-    for (size_t i = 0; i < ed.width; i++)
-        if (ed.instance->value.bits[i] != NO_NET)
-            lanes_reach(l, ed.instance->value.bits[i], ed.reached);
+/* A term that is missing, or a name that is wrong, is most often one that the lines around have. */
+static void look_around(editor *ed, const lanes *l) {
+    const netlist *n = ed->n;
+    ed->reached = xcalloc(n->gate_count, sizeof *ed->reached);
+    for (size_t i = 0; i < ed->width; i++)
+        if (ed->instance->value.bits[i] != NO_NET)
+            lanes_reach(l, ed->instance->value.bits[i], ed->reached);
+    ed->near = xcalloc(n->site_count, sizeof *ed->near);
+    for (const site *s = n->sites; s < n->sites + n->site_count && s->mark; s++) {
+        if (!s->wire || s->mark->module != ed->mark->module)
+            continue;
+        const float lines = fabsf((float)s->mark->line - (float)ed->mark->line);
+        ed->near[s->wire] = fmaxf(ed->near[s->wire], 3 + 100 / (6 + lines));
+    }
+}
 
-    if (is_written)
-        add_each_signal(&ed, (edit){EDIT_SIGNAL, .table = PATCH_OTHER}, ed.width, true, 1);
-    if (is_written && ed.width == 1)
+static void editor_free(editor *ed) {
+    free(ed->reached);
+    free(ed->near);
+}
+
+void edits_add_replacements(edit_list *list, const netlist *n, const lanes *l, size_t index) {
+    editor ed = editor_for(list, n, index);
+    if (ed.instance && is_constant(&ed))
+        add_far_values(&ed);
+    /* Nobody wrote a temporary's name, so it is not the wrong one. */
+    if (!ed.instance || ed.mark->kind >= MARK_TARGET || ed.mark->is_temporary)
+        return;
+    look_around(&ed, l);
+    add_each_signal(&ed, (edit){EDIT_SIGNAL, .table = PATCH_OTHER}, ed.width, true, 1);
+    if (ed.width == 1)
         add_each_signal(&ed, (edit){EDIT_SIGNAL, .table = PATCH_NOT_OTHER}, 1, true,
                         ed.mark->kind >= MARK_EDGE ? 1 : 0.1F);
     share_out(&ed, ed.mark->kind == MARK_NAME                       ? 1.5F
                    : is_constant(&ed) || ed.mark->kind >= MARK_EDGE ? 0.2F
                                                                     : 0.05F);
+    editor_free(&ed);
+}
 
+void edits_add_terms(edit_list *list, const netlist *n, const lanes *l, size_t index) {
+    editor ed = editor_for(list, n, index);
+    if (!ed.instance || ed.mark->kind >= MARK_EDGE)
+        return;
+    if (!is_constant(&ed))
+        add_parts(&ed);
+    look_around(&ed, l);
     static const uint8_t joins[] = {PATCH_AND, PATCH_OR, PATCH_XOR, PATCH_AND_NOT, PATCH_OR_NOT};
-    for (size_t i = 0;
-         !is_constant(&ed) && ed.mark->kind < MARK_EDGE && i < (ed.width == 1 ? 5 : 3); i++)
+    for (size_t i = 0; !is_constant(&ed) && i < (ed.width == 1 ? 5 : 3); i++)
         add_each_signal(&ed, (edit){EDIT_SIGNAL, .table = joins[i]}, ed.width,
                         ed.width <= 4 && (ed.width > 1 || joins[i] != PATCH_XOR),
                         joins[i] == PATCH_XOR && ed.width == 1 ? 0.1F : 1);
@@ -343,7 +391,7 @@ void edits_add_signals(edit_list *list, const netlist *n, const lanes *l, size_t
                         1);
     }
     share_out(&ed, 0.1F);
-    free(ed.reached);
+    editor_free(&ed);
 }
 
 /* ---- In words ---- */
@@ -415,7 +463,7 @@ void edit_describe(buffer *text, const edit *e, const netlist *n) {
                       (unsigned long long)e->value);
     else if (e->kind == EDIT_ROTATE)
         buffer_printf(text, " in another order");
-    else if (e->kind == EDIT_SWAP)
+    else if (e->kind == EDIT_SWAP || e->kind == EDIT_EXCHANGE)
         buffer_printf(text, " and `%s` exchanged", n->sites[e->other].mark->text);
     else
         describe_join(text, e, n);

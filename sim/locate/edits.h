@@ -9,6 +9,7 @@ typedef enum {
     EDIT_VALUE,    /* it becomes `value` */
     EDIT_OPERATOR, /* it becomes alternative number `offset` */
     EDIT_ROTATE,   /* its bits move down by `offset` */
+    EDIT_EXCHANGE, /* it and `other`, both parameters, take each other's value */
     EDIT_SWAP,     /* it changes places with `other` */
     EDIT_SIGNAL,   /* `table` joins it with the bits of `other` from `offset` on */
     EDIT_GATE,     /* `table` joins each of its bits with bit `offset` of `other` */
@@ -34,9 +35,11 @@ size_t site_width(const netlist *n, size_t index);
 
 /* The few edits of a site that need no other signal. */
 void edits_add_simple(edit_list *list, const netlist *n, size_t index);
-/* The many that change a part of it, or bring in another signal of its module, short of making a
- * loop. */
-void edits_add_signals(edit_list *list, const netlist *n, const lanes *l, size_t index);
+/* Those that put another signal of its module in its place, short of making a loop, or a value that
+ * is far from its own. */
+void edits_add_replacements(edit_list *list, const netlist *n, const lanes *l, size_t index);
+/* The many that change a part of it, or join it with such a signal. */
+void edits_add_terms(edit_list *list, const netlist *n, const lanes *l, size_t index);
 
 void edit_apply(const edit *e, const netlist *n, lanes *l, size_t lane);
 

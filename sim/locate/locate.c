@@ -14,9 +14,9 @@
 #include "util/text.h"
 
 /* In the units of lanes_work. All of it takes two or three seconds. */
-#define WORK_TOTAL 360000000U
-#define WORK_SEARCH 200000000U
-#define WORK_CORPUS 24000000U
+#define WORK_TOTAL 330000000U
+#define WORK_SEARCH 240000000U
+#define WORK_CORPUS 32000000U
 #define WORK_OF_YOSYS 80000000U
 
 enum { RUNS_IN_CORPUS = 12 };
@@ -222,7 +222,7 @@ static bool follow_back(locator *l, const failure *f, const edit *e, const blame
 static uint64_t cost_of(const trial *t) { return t->work * (t->failure + 1) / t->count; }
 
 static search_result search_once(locator *l, const trial *t) {
-    const uint64_t work = work_left(l) * 3 / 4;
+    const uint64_t work = work_left(l) * 5 / 6;
     return search_edits(&l->bench, t, &l->corpus, work < WORK_SEARCH ? work : WORK_SEARCH);
 }
 

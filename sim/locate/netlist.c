@@ -110,7 +110,10 @@ static site *site_of_cell(const reader *r) {
 static site_instance *tap(const reader *r, site *s, bus value) {
     const bool is_constant = s->mark->kind == MARK_CONSTANT;
     const bool is_zero = s->mark->kind == MARK_SPARE_EDGE || s->mark->kind == MARK_TARGET;
-    const size_t most = is_constant ? CONSTANT_BITS_MAX : SITE_BITS_MAX;
+    /* A converter's bus between two gates is written nowhere, and the first gate has its own. */
+    const size_t most = is_constant                                ? CONSTANT_BITS_MAX
+                        : s->mark->is_temporary && value.width > 1 ? 0
+                                                                   : SITE_BITS_MAX;
     const bus taps = bus_new(value.width < most ? value.width : most);
     /* A name's constant bits may be those that a slip has left out. */
     const bool stays =
@@ -300,6 +303,18 @@ static net highest_in(const cJSON *item) {
     return highest;
 }
 
+static void find_wires(netlist *n, size_t first_wire) {
+    for (site *s = n->sites; s < n->sites + n->site_count && n->site_count <= 2 * (size_t)SITES_MAX;
+         s++) {
+        const char *text = s->mark ? s->mark->text : s->name;
+        const size_t length =
+            (s->mark ? s->mark->kind == MARK_NAME : s->is_made_up) ? strcspn(text, "[ ") : 0;
+        for (size_t i = first_wire; length && !s->wire && i < n->site_count; i++)
+            if (strncmp(n->sites[i].name, text, length) == 0 && !n->sites[i].name[length])
+                s->wire = i;
+    }
+}
+
 static void read_ports(const reader *r, const cJSON *ports) {
     for (int i = 0; i < 64; i++) {
         r->n->in[i] = gate_add(r->n, (gate){.kind = GATE_SOURCE});
@@ -330,6 +345,7 @@ bool netlist_read(netlist *n, const cJSON *module, const mark_list *marks, error
     reader r = {.n = n, .marks = marks, .initial = xcalloc(highest + 1, 1)};
     read_ports(&r, member(module, "ports"));
     cJSON_ArrayForEach(item, member(module, "netnames")) { read_wire(&r, item); }
+    find_wires(n, marks->count);
     bool ok = true;
     cJSON_ArrayForEach(r.cell, member(module, "cells")) { ok = ok && read_cell(&r, err); }
     if (ok)

@@ -239,10 +239,17 @@ search_result search_edits(trial_bench *b, const trial *failing, const corpus *o
     try_likeliest(&s, list, work / 3);
     try_blips(&s, work / 12);
     list = (edit_list){0};
-    for (size_t i = 0; i < n->site_count && list.count < EDITS_MAX; i++)
-        if (s.matters[i] || (n->sites[i].mark && n->sites[i].mark->kind == MARK_SPARE_EDGE))
-            edits_add_signals(&list, n, b->lanes, i);
-    try_likeliest(&s, list, work_left(&s) / 2);
+    edit_list rest = {0};
+    for (size_t i = 0; i < n->site_count && n->sites[i].mark && list.count + rest.count < EDITS_MAX;
+         i++) {
+        const bool is_likely = s.matters[i] || n->sites[i].mark->kind == MARK_SPARE_EDGE;
+        edits_add_replacements(is_likely ? &list : &rest, n, b->lanes, i);
+        if (s.matters[i])
+            edits_add_terms(&list, n, b->lanes, i);
+    }
+    const uint64_t kept_back = work_left(&s) * 2 / 5;
+    try_likeliest(&s, list, (work_left(&s) - kept_back) * 7 / 8);
+    try_likeliest(&s, rest, work_left(&s) > kept_back ? work_left(&s) - kept_back : 0);
     play_corpus(&s, others);
     free(s.line_of);
     free(s.matters);

@@ -1,8 +1,9 @@
 /* search.h: finds the edits that mend a failing trial, and weighs each by what it does to others.
  *
  * Every simple edit is tried on the failure first. That shows which sites can move the wrong pin at
- * all, and only those get the edits that bring in another signal. Whatever mends the failure goes
- * on through the corpus, and the worst are dropped after each trial. */
+ * all. Those get the edits that bring in another signal first, and alone get one more term.
+ * Whatever mends the failure goes on through the corpus, and the worst are dropped after each
+ * trial. */
 #ifndef SEARCH_H
 #define SEARCH_H
 
@@ -42,6 +43,11 @@ static inline bool search_mends(const search_result *found) {
 /* Whether it also breaks nothing. */
 static inline bool search_is_clean(const search_result *found) {
     return search_mends(found) && !found->items->broken;
+}
+
+/* Whether it also makes every failing trial pass. */
+static inline bool search_explains(const search_result *found) {
+    return search_is_clean(found) && found->items->whole == found->failing;
 }
 
 #endif

@@ -1,8 +1,9 @@
 #include "locate/sources.h"
 
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "locate/clues.h"
 
 static void add_file(sources *s, const char *path) {
     for (size_t i = 0; i < s->paths.count; i++)
@@ -98,9 +99,25 @@ static size_t places_of(const sources *s, const source_mark *m, source_place pla
     return 1;
 }
 
-static void add_line(const sources *s, diagnosis *d, source_place place, char *why) {
-    diagnosis_add(d, s->paths.items[place.file], buffer_text(&s->files[place.file].text),
-                  place.line, why);
+/* Takes over `why`. A line is named once. */
+static void add_line(const sources *s, diagnosis *d, size_t file, unsigned line, char *why) {
+    bool is_new = d->count < DIAGNOSIS_LINES;
+    for (size_t i = 0; i < d->count; i++)
+        is_new &= d->lines[i].line != line || strcmp(d->lines[i].file, s->paths.items[file]) != 0;
+    if (is_new)
+        diagnosis_add(d, s->paths.items[file], buffer_text(&s->files[file].text), line, why);
+    else
+        free(why);
+}
+
+/* Adds the clues whose turn has come, or all that there is room for. */
+static void add_clues(const sources *s, diagnosis *d, clue_list *clues, bool all) {
+    for (clue *h = clues->items; h < clues->items + clues->count; h++) {
+        if (h->why && (all || h->rank <= d->count)) {
+            add_line(s, d, h->file, h->line, h->why);
+            h->why = NULL;
+        }
+    }
 }
 
 const candidate *sources_name(const sources *s, const netlist *n, const search_result *found,
@@ -121,30 +138,21 @@ const candidate *sources_name(const sources *s, const netlist *n, const search_r
             lines[i].place.share += places[k].share * c->weight;
         }
     }
-    /* It goes last if an edit leaves nothing to explain, or if those that mend have no use for it.
-     */
-    source_place narrow = {0};
-    char *why_narrow = sources_too_narrow(s, n, found, &narrow);
-    const bool is_explained = search_is_clean(found) && found->items->whole == found->failing &&
-                              narrow.share < found->items->weight;
-    const size_t narrow_rank =
-        is_explained || (search_mends(found) && narrow.share <= DBL_MIN) ? DIAGNOSIS_LINES - 1 : 0;
+    clue_list clues = {0};
+    clues_of_drivers(&clues, s, found);
+    clues_of_widths(&clues, s, n, found);
     const candidate *first = NULL;
-    size_t named = 0;
-    while (d->count < DIAGNOSIS_LINES && (count > named || why_narrow)) {
-        if (why_narrow && (d->count == narrow_rank || count == named)) {
-            add_line(s, d, narrow, why_narrow);
-            why_narrow = NULL;
-            continue;
-        }
-        named++;
+    for (size_t named = 0; named < count && (!named || d->count < DIAGNOSIS_LINES); named++) {
+        add_clues(s, d, &clues, false);
         suspect_line *best = lines;
         for (suspect_line *each = lines; each < lines + count; each++)
             best = each->place.share > best->place.share ? each : best;
-        add_line(s, d, best->place, reason(s, n, found, best->best));
+        add_line(s, d, best->place.file, best->place.line, reason(s, n, found, best->best));
         first = first ? first : best->best;
         best->place.share = -1;
     }
+    add_clues(s, d, &clues, true);
+    free(clues.items);
     free(lines);
     return first;
 }

@@ -35,9 +35,4 @@ typedef struct {
 /* The lines of VHDL that a mark in GHDL's Verilog may stand for. Returns how many. */
 size_t sources_in_vhdl(const sources *s, const source_mark *m, source_place places[PLACES_MAX]);
 
-/* A declaration that lacks a bit, best of a signal that some candidate edits. Returns why it seems
- * so, or NULL. `place` starts as {0}, and gets the weight of that candidate as its share. */
-char *sources_too_narrow(const sources *s, const netlist *n, const search_result *found,
-                         source_place *place);
-
 #endif

@@ -178,8 +178,30 @@ static void add_declarations(const sources *s, const source_mark *m, source_plac
     }
 }
 
+/* Nor has `a <= b;` outside a process, so it is found by its two names. */
+static bool find_copy(const sources *s, const source_mark *m, source_place *place) {
+    const token_list *verilog = &s->files[s->converted];
+    const size_t at = first_token_of(verilog, m->line);
+    if (m->kind != MARK_NAME || !token_is(verilog, at, "assign") || !token_is(verilog, at + 4, ";"))
+        return false;
+    const token target = verilog->items[at + 1];
+    for (size_t file = s->marks.paths.count; file < s->paths.count; file++) {
+        const token_list *t = &s->files[file];
+        for (size_t i = 0; i < t->count; i++) {
+            if (is_named(t, i, target.text, target.length) && token_is(t, i + 1, "<=") &&
+                is_value(t, i + 2, m)) {
+                *place = (source_place){file, t->items[i].line, 1};
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 size_t sources_in_vhdl(const sources *s, const source_mark *m, source_place places[PLACES_MAX]) {
     source_place gate_place;
+    if (find_copy(s, m, places))
+        return 1;
     if (m->kind == MARK_TARGET || !place_of_gate(s, m->line, &gate_place))
         return 0;
     const token_list *t = &s->files[gate_place.file];
