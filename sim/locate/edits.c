@@ -340,7 +340,7 @@ static void look_around(editor *ed, const lanes *l) {
         if (!s->wire || s->mark->module != ed->mark->module)
             continue;
         const float lines = fabsf((float)s->mark->line - (float)ed->mark->line);
-        ed->near[s->wire] = fmaxf(ed->near[s->wire], 3 + 100 / (6 + lines));
+        ed->near[s->wire] = fmaxf(ed->near[s->wire], 4 + 200 / (5 + lines));
     }
 }
 
@@ -375,10 +375,11 @@ void edits_add_terms(edit_list *list, const netlist *n, const lanes *l, size_t i
         add_parts(&ed);
     look_around(&ed, l);
     static const uint8_t joins[] = {PATCH_AND, PATCH_OR, PATCH_XOR, PATCH_AND_NOT, PATCH_OR_NOT};
+    static const float usual[] = {2, 1, 0.1F, 2, 0.5F}; /* in a condition */
     for (size_t i = 0; !is_constant(&ed) && i < (ed.width == 1 ? 5 : 3); i++)
         add_each_signal(&ed, (edit){EDIT_SIGNAL, .table = joins[i]}, ed.width,
                         ed.width <= 4 && (ed.width > 1 || joins[i] != PATCH_XOR),
-                        joins[i] == PATCH_XOR && ed.width == 1 ? 0.1F : 1);
+                        ed.width == 1 ? usual[i] : 1);
     share_out(&ed, ed.width == 1 ? 0.6F : 0.2F);
 
     for (size_t i = 0; ed.width > 1 && i < sizeof joins; i++)
