@@ -24,6 +24,8 @@ def test_a_suite_lists_its_runs_and_rule_coverage(page, report, faulty, tmp_path
     assert page.text("#headline") == "1 of 3 runs passed"
     assert [row[0] for row in page.rows("#runs tr")] == ["FAIL", "FAIL", "PASS"]
     assert "address.vec" in page.text("#run-headline")
+    (cause, count, words), = page.rows("#causes tr")
+    assert (cause, count) == ("FE3-SUPERRAM", "2") and "suite/mode-super-ram.vec" in words
     assert "FE3-DIP3" in page.texts("#coverage .missed code")
     assert "FE3-LOCK" in page.texts("#coverage tr:not(.missed) code")
     assert re.match(r"Final Expansion 3: \d+ of 32 rules", page.texts("#coverage summary")[0])

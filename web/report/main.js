@@ -5,7 +5,7 @@ import { Viewer } from "../view/viewer.js";
 import { counted, splitMessage } from "../view/words.js";
 import { listStages } from "./check.js";
 import { Repeat } from "./repeat.js";
-import { RunList, listCoverage, listFindings, runWords } from "./results.js";
+import { RunList, listCauses, listCoverage, listFindings, runWords } from "./results.js";
 import { showRun, traceOf, verdictLabel } from "./run.js";
 import { showScope } from "./scope.js";
 import { showTimedFindings } from "./timing.js";
@@ -87,6 +87,7 @@ class ReportPage {
     part("facts").textContent = factWords(report);
     part("registers-hint").textContent = "of the C model";
     if (verdict === "pass" && !this.ofCheck && !isCapture) showScope(report);
+    listCauses(report);
     listFindings(report, list && ((rule) => this.listRunsOf(rule)));
     listCoverage(report);
     history.scrollRestoration = "manual";

@@ -108,6 +108,20 @@ export function listFindings({ failing_rules: failing, waived, rule_summaries: s
   part("findings-panel").hidden = failing.length < (pick ? 1 : 2) && !waived.length;
 }
 
+/** @param {ReportData} report */
+export function listCauses({ failures_by_cause: causes }) {
+  const rows = causes.map(({ file, line, rules, runs, text }) => {
+    const names = [...(file ? [`${file}:${line}`] : []), ...rules];
+    return tableRow(
+      make("span", {}, ...names.map((name) => make("code", {}, name))),
+      runs.length.toLocaleString("en"),
+      make("span", {}, text, make("small", {}, runs.join(", "))),
+    );
+  });
+  part("causes").replaceChildren(...rows);
+  part("causes-panel").hidden = causes.flatMap(({ runs }) => runs).length < 2;
+}
+
 /** @param {CoverageItem} item */
 function coverageRow({ name, count, summary, unreachable, file, line }) {
   const words = make(

@@ -68,6 +68,14 @@ interface RunData {
   no_room?: true;
 }
 
+interface Cause {
+  text: string;
+  file?: string;
+  line?: number;
+  rules: string[];
+  runs: string[];
+}
+
 interface CoverageItem {
   name: string;
   count: number;
@@ -94,6 +102,7 @@ interface ReportData {
   skipped: number;
   runs: RunData[];
   failing_rules: Finding[];
+  failures_by_cause: Cause[];
   waived: Finding[];
   coverage?: CartCoverage[];
   titles: Record<string, string>;
