@@ -67,6 +67,83 @@ static void find_declarations(declaration_list *list, const token_list *t, size_
 
 static token name_of(const declaration *d) { return d->t->items[d->name]; }
 
+static const site *wire_named(const netlist *n, token name) {
+    for (const site *own = n->sites; own < n->sites + n->site_count; own++)
+        if (!own->mark && strlen(own->name) == name.length &&
+            strncmp(own->name, name.text, name.length) == 0)
+            return own;
+    return NULL;
+}
+
+/* Yosys has worked out a range [N:0] that is not plain numbers. That is of use if it has one value.
+ */
+static void take_span(declaration *d, const netlist *n) {
+    const site *wire = d->span.width ? NULL : wire_named(n, name_of(d));
+    if (wire && wire->instance_count == 1 &&
+        token_is(d->t, token_closer(d->t, d->range) - 2, ":") &&
+        token_is(d->t, token_closer(d->t, d->range) - 1, "0") &&
+        wire->instances->value.width < SITE_BITS_MAX)
+        d->span =
+            (bit_span){(long)wire->instances->value.width - 1, (long)wire->instances->value.width};
+}
+
+/* ---- The parameters in a range ---- */
+
+static bool mentions(const char *text, token name) {
+    for (const char *at = text; *at;) {
+        size_t length = 0;
+        while (isalnum((unsigned char)at[length]) || at[length] == '_')
+            length++;
+        if (length == name.length && strncmp(at, name.text, length) == 0)
+            return true;
+        at += length ? length : 1;
+    }
+    return false;
+}
+
+typedef struct {
+    clue_list *list;
+    const sources *s;
+    const declaration *of;
+    size_t rank;
+    const char *why;
+} width_tracer;
+
+static void add_setter(const width_tracer *w, size_t file, unsigned line) {
+    clues_add(w->list, (clue){file, line, w->rank,
+                              xprintf("this sets the width of `%.*s`, and %s",
+                                      TOKEN_TEXT(name_of(w->of)), w->why)});
+}
+
+/* Adds the lines that give a value to the parameters among these tokens, and to those in their
+ * values. */
+static void add_parameters(const width_tracer *w, size_t first, size_t end, unsigned depth) {
+    const token_list *t = w->of->t;
+    const mark_list *marks = &w->s->marks;
+    for (size_t i = first; i < end && depth < PARAMETERS_DEEP && w->list->count < DECLARATIONS_MAX;
+         i++) {
+        size_t at = w->of->module;
+        while (at < t->count && !(tokens_equal(t, at, i) && token_is(t, at + 1, "=")))
+            at++;
+        for (size_t own = 0;
+             at < t->count && own < marks->count && marks->items[own].kind == MARK_DEFINITION;
+             own++) {
+            const source_mark *m = &marks->items[own];
+            if (m->file != w->of->file || m->line != t->items[at].line ||
+                !mentions(m->text, t->items[at]))
+                continue;
+            const size_t before = w->list->count;
+            for (const source_mark *each = m; each < marks->items + marks->count; each++)
+                if (each->kind == MARK_OVERRIDE && each->definition == own)
+                    add_setter(w, each->file, each->line);
+            if (w->list->count > before)
+                continue;
+            add_setter(w, m->file, m->line);
+            add_parameters(w, at + 2, token_find(t, at + 2, ", ;"), depth + 1);
+        }
+    }
+}
+
 /* ---- Too narrow ---- */
 
 /* Of the value at token `i`, if it is a lone name or a part of one; else 0. */
@@ -111,11 +188,8 @@ static bool is_cut_down(const netlist *n, const site_instance *narrow, const sit
 
 static char *wider_port(const netlist *n, token name) {
     const site *end = n->sites + n->site_count;
-    const site *own = n->sites;
-    while (own < end && (own->mark || strlen(own->name) != name.length ||
-                         strncmp(own->name, name.text, name.length) != 0))
-        own++;
-    for (size_t i = 0; own < end && i < own->instance_count; i++)
+    const site *own = wire_named(n, name);
+    for (size_t i = 0; own && i < own->instance_count; i++)
         for (const site *port = n->sites; port < end; port++)
             for (size_t k = 0; !port->mark && k < port->instance_count; k++)
                 if (is_cut_down(n, &own->instances[i], &port->instances[k]))
@@ -124,18 +198,6 @@ static char *wider_port(const netlist *n, token name) {
                                    own->instances[i].value.width == 1 ? "" : "s", port->name,
                                    port->instances[k].value.width);
     return NULL;
-}
-
-static bool mentions(const char *text, token name) {
-    for (const char *at = text; *at;) {
-        size_t length = 0;
-        while (isalnum((unsigned char)at[length]) || at[length] == '_')
-            length++;
-        if (length == name.length && strncmp(at, name.text, length) == 0)
-            return true;
-        at += length ? length : 1;
-    }
-    return false;
 }
 
 /* The weight of the best candidate that is a use of this name. */
@@ -147,9 +209,10 @@ static double interest_in(const netlist *n, const search_result *found, token na
     return found->count && found->items->mended == found->failing ? 0 : DBL_MIN;
 }
 
-static bool add_too_narrow(clue_list *list, const declaration_list *all, const netlist *n,
-                           const search_result *found) {
+static bool add_too_narrow(clue_list *list, const sources *s, const declaration_list *all,
+                           const netlist *n, const search_result *found) {
     clue best = {0};
+    const declaration *narrow = NULL;
     double most = 0;
     for (const declaration *d = all->items; d < all->items + all->count; d++) {
         char *why = d->span.width ? wider_use(all, d) : NULL;
@@ -158,6 +221,7 @@ static bool add_too_narrow(clue_list *list, const declaration_list *all, const n
         free(interest > most ? best.why : why);
         if (interest > most) {
             most = interest;
+            narrow = d;
             best = (clue){d->file, name_of(d).line, 0, why};
         }
     }
@@ -166,58 +230,15 @@ static bool add_too_narrow(clue_list *list, const declaration_list *all, const n
     const bool is_idle = search_explains(found) ? most < found->items->weight
                                                 : search_mends(found) && most <= DBL_MIN;
     best.rank = is_idle ? DIAGNOSIS_LINES - 1 : 0;
-    if (best.why)
+    if (narrow)
         clues_add(list, best);
+    if (narrow && narrow->range)
+        add_parameters(&(width_tracer){list, s, narrow, best.rank, "that seems too narrow"},
+                       narrow->range + 1, token_closer(narrow->t, narrow->range), 0);
     return best.why && !is_idle;
 }
 
 /* ---- Whatever else sets a width ---- */
-
-typedef struct {
-    clue_list *list;
-    const sources *s;
-    const declaration *of;
-    size_t rank;
-} width_tracer;
-
-static void add_setter(const width_tracer *w, const source_mark *m) {
-    clues_add(
-        w->list,
-        (clue){
-            m->file, m->line, w->rank,
-            xprintf(
-                "this sets the width of `%.*s`, and no edit of the logic mends every failing trial",
-                TOKEN_TEXT(name_of(w->of)))});
-}
-
-/* Adds the lines that give a value to the parameters among these tokens, and to those in their
- * values. */
-static void add_parameters(const width_tracer *w, size_t first, size_t end, unsigned depth) {
-    const token_list *t = w->of->t;
-    const mark_list *marks = &w->s->marks;
-    for (size_t i = first; i < end && depth < PARAMETERS_DEEP && w->list->count < DECLARATIONS_MAX;
-         i++) {
-        size_t at = w->of->module;
-        while (at < t->count && !(tokens_equal(t, at, i) && token_is(t, at + 1, "=")))
-            at++;
-        for (size_t own = 0;
-             at < t->count && own < marks->count && marks->items[own].kind == MARK_DEFINITION;
-             own++) {
-            const source_mark *m = &marks->items[own];
-            if (m->file != w->of->file || m->line != t->items[at].line ||
-                !mentions(m->text, t->items[at]))
-                continue;
-            const size_t before = w->list->count;
-            for (const source_mark *each = m; each < marks->items + marks->count; each++)
-                if (each->kind == MARK_OVERRIDE && each->definition == own)
-                    add_setter(w, each);
-            if (w->list->count > before)
-                continue;
-            add_setter(w, m);
-            add_parameters(w, at + 2, token_find(t, at + 2, ", ;"), depth + 1);
-        }
-    }
-}
 
 static void add_widths(clue_list *list, const sources *s, const declaration_list *all,
                        const source_mark *edited, size_t rank) {
@@ -229,10 +250,10 @@ static void add_widths(clue_list *list, const sources *s, const declaration_list
             last = d;
     if (!last || !last->range)
         return;
-    width_tracer w = {list, s, last, rank};
+    width_tracer w = {list, s, last, rank, "no edit of the logic mends every failing trial"};
     add_parameters(&w, last->range + 1, token_closer(last->t, last->range), 0);
     w.rank = DIAGNOSIS_LINES - 1;
-    add_setter(&w, &(source_mark){.file = last->file, .line = name_of(last).line});
+    add_setter(&w, last->file, name_of(last).line);
 }
 
 void clues_of_widths(clue_list *list, const sources *s, const netlist *n,
@@ -241,7 +262,9 @@ void clues_of_widths(clue_list *list, const sources *s, const netlist *n,
     for (size_t file = 0; file < s->marks.paths.count; file++)
         if (file != s->converted)
             find_declarations(&all, &s->files[file], file);
-    if (!add_too_narrow(list, &all, n, found) && search_mends(found) &&
+    for (size_t i = 0; i < all.count; i++)
+        take_span(&all.items[i], n);
+    if (!add_too_narrow(list, s, &all, n, found) && search_mends(found) &&
         found->items->mended < found->failing)
         add_widths(list, s, &all, n->sites[found->items->edit.site].mark,
                    found->items->broken ? 1 : DIAGNOSIS_LINES - 1);

@@ -294,6 +294,11 @@ static bool is_usable(const editor *ed, bus from, size_t offset, size_t width) {
     return varies;
 }
 
+/* A wire of a few bits is the likeliest to be compared with a constant. */
+static bool is_state(const netlist *n, size_t wire, size_t scope) {
+    return wire && value_in(&n->sites[wire], scope).width <= 3;
+}
+
 /* Adds `e` for each wire, part of a wire and result of an operator that has `width` bits. */
 static void add_each_signal(editor *ed, edit e, size_t width, bool with_parts, float weight) {
     const netlist *n = ed->n;
@@ -308,7 +313,8 @@ static void add_each_signal(editor *ed, edit e, size_t width, bool with_parts, f
         if (s->is_made_up) {
             e.offset = 0;
             if (width == 1 && with_parts && !replaces && is_usable(ed, from, 0, 1))
-                add(ed, e, weight * near * 0.05F);
+                add(ed, e,
+                    weight * near * (is_state(n, s->wire, ed->instance->scope) ? 0.4F : 0.04F));
             continue;
         }
         const float like = !s->mark && replaces ? likeness(ed->mark->text, s->name) : 1;

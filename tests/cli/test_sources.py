@@ -114,12 +114,31 @@ def test_what_follows_a_first_mismatch_is_no_cause(cartbench, plant, tmp_path):
     ("ultimem", "8'h12 : 8'h11;", "8'h12 : 8'd11;"),
     ("ultimem", "register        = addr_i[3:0];", "register        = addr_i[2:0];"),
     ("reu", "length_q - 16'd1", "length_q + 16'd1"),
+    ("reu", "FETCH = 2'd1, SWAP = 2'd2", "FETCH = 2'd2, SWAP = 2'd1"),
+    ("reu", "{command_q[7], command_q[4]} <= 2'b01", "{command_q[7], command_q[5]} <= 2'b01"),
+    ("ultimem", "{SEEN_AA, 8'h01}", "{SEEN_AA, 8'h6B}"),
+    ("fe3", "wire [3:0] n = mode_q[3:0];", "wire n = mode_q[3:0];"),
+    ("fe3", "wire [3:0] n = mode_q[3:0];",
+     "localparam N = 3;\nwire [N-1:0] n = mode_q[3:0];"),
 ])
 def test_each_kind_of_slip_is_found(cartbench, plant, cart, old, new):
     design = plant(f"rtl/{cart}.v", old, new)
     found = mismatch(cartbench("run", VECTORS / cart, "--longest", "1", "--cart", cart,
                                *hdl(design), *ON))
-    assert line_with(design, new) in named(found)
+    assert line_with(design, new.split("\n")[0]) in named(found)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("old, new, why", [
+    (".mem_we_no(we)", ".mem_we_no(oe)", "`oe` is driven here"),
+    (".addr_i(address[12:0])", ".addr_i(address[12:3])", "of `address`"),
+])
+def test_a_wrong_connection_is_found(cartbench, plant, old, new, why):
+    design = plant("tests/designs/ultimem_pads.v", old, new)
+    found = mismatch(cartbench("run", VECTORS / "ultimem", "--longest", "1", "--hdl", design,
+                               "--hdl", ROOT / "rtl/ultimem.v",
+                               "--pins", DESIGNS / "ultimem_pads.pins", *ON))
+    assert why in found["sources"][named(found).index(line_with(design, new))]["why"]
 
 
 @pytest.mark.long
