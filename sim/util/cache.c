@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <sha2.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,7 @@
 enum {
     NAME_DIGITS = 32,
     DEFAULT_MB = 512,
+    TRIM_SECONDS = 30,    /* going through a full cache takes as long as a small build */
     IN_USE_SECONDS = 600, /* another run may be about to load an entry this fresh */
     ABANDONED_SECONDS = 24 * 3600,
     FILE_LIMIT = 1 << 28
@@ -173,12 +175,14 @@ static bool is_entry_or_list(const char *name) {
 }
 
 static void trim(const char *root) {
-    DIR *folder = opendir(root);
+    static _Atomic time_t last;
+    const time_t now = time(NULL);
+    DIR *folder = now - last >= TRIM_SECONDS ? opendir(root) : NULL;
     if (!folder)
         return;
+    last = now;
     item *items = NULL;
     size_t count = 0;
-    time_t now = time(NULL);
     for (const struct dirent *found = readdir(folder); found; found = readdir(folder)) {
         char *path = xprintf("%s/%s", root, found->d_name);
         struct stat info;
