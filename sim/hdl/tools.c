@@ -1,13 +1,41 @@
 #include "hdl/tools.h"
 
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "util/share.h"
 
+static char *verilator_binary;
+
+/* `verilator` is a Perl script, which takes ten times as long to start as a small design takes to
+ * read. It is passed by if all that it would do is to run the binary beside it. */
+static void find_verilator_binary(void) {
+    error ignored;
+    buffer text = {0};
+    char *found = tool_find("verilator", &ignored);
+    char *script = found ? realpath(found, NULL) : NULL;
+    char *binary = script ? xprintf("%s_bin", script) : NULL;
+    if (binary && !getenv("VERILATOR_ROOT") && !getenv("VERILATOR_BIN") &&
+        access(binary, X_OK) == 0 && file_read_own(script, 1 << 20, &text, &ignored) &&
+        strstr(buffer_text(&text), "\"$RealBin/$basename\"") &&
+        !strstr(buffer_text(&text), "$ENV{VERILATOR_ROOT} ="))
+        verilator_binary = binary;
+    else
+        free(binary);
+    buffer_free(&text);
+    free(script);
+    free(found);
+}
+
 void verilator_command(command *cmd, const design *source) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_verilator_binary);
+    cmd->program = verilator_binary;
+    cmd->deep_stack = true;
     command_add_all(cmd, "verilator", "-Wno-fatal", "-Wno-BLKANDNBLK", "--no-timing", "--timescale",
                     "1ns/1ns", "--relative-includes", NULL);
     if (source->verilog_2005)

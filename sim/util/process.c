@@ -116,7 +116,7 @@ void command_end_all(void) {
 
 pid_t command_start(const command *cmd, const char *folder, const int fds[3], error *err) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    char *program = tool_find(cmd->argv[0], err);
+    char *program = tool_find(cmd->program ? cmd->program : cmd->argv[0], err);
     if (!program)
         return -1;
     pthread_once(&once, make_scratch);
@@ -145,6 +145,9 @@ pid_t command_start(const command *cmd, const char *folder, const int fds[3], er
     }
     if (cmd->seconds)
         prlimit(child, RLIMIT_CPU, &(struct rlimit){cmd->seconds, cmd->seconds}, NULL);
+    struct rlimit stack;
+    if (cmd->deep_stack && getrlimit(RLIMIT_STACK, &stack) == 0)
+        prlimit(child, RLIMIT_STACK, &(struct rlimit){stack.rlim_max, stack.rlim_max}, NULL);
     if (keeper_stopped_tools()) /* this one came too late for the keeper */
         kill(child, SIGKILL);
     return child;

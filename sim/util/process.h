@@ -11,7 +11,9 @@
 typedef struct {
     char **argv;
     size_t count;
-    unsigned seconds; /* of processor time, after which it is killed; 0 for no limit */
+    unsigned seconds;    /* of processor time, after which it is killed; 0 for no limit */
+    const char *program; /* if not NULL, what is run in place of argv[0] */
+    bool deep_stack;     /* it may have all the stack that the system allows */
 } command;
 
 /* Adds one argument. */
