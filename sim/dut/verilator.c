@@ -1,4 +1,4 @@
-/* A design under Verilator: a shared object in this process (runtime/shim.cpp). */
+/* A design under Verilator: a shared object in this process (runtime/shim.cpp and design.cpp). */
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>

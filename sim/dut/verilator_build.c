@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "dut/backends.h"
+#include "dut/verilator_join.h"
 #include "hdl/tools.h"
 #include "util/share.h"
 
 /* A precompiled header is used only under the options that it was made with, so there is one for
- * each level. The first is quick to compile, and the second quick to run. */
-static const char *const levels[] = {"-O0", "-O2"};
+ * each level. The first is quick to compile, and the second quick to run: -O2 is no quicker. */
+static const char *const levels[] = {"-O0", "-O1"};
 static const char *const compiler_options[] = {
     "-std=gnu++17", "-fPIC",    "-fvisibility=hidden", "-fno-semantic-interposition", "-w",
     "-pipe",        "-pthread", "-DVM_TRACE=1"};
@@ -33,13 +34,19 @@ static const char *const verilator_options[] = {"--cc",
                                                 "--top-module",
                                                 DESIGN_TOP};
 
-#define JOIN_FORMAT "1" /* goes up when write_design_inc would write something else */
+/* What the library is built from, besides Verilator's own files. */
+static const char *const library_files[] = {"sim/dut/runtime/prelude.h",
+                                            "sim/dut/runtime/shim.cpp",
+                                            "sim/dut/runtime/design.h",
+                                            "sim/dut/runtime/simulation.h",
+                                            "cmodel/cart.h",
+                                            "cmodel/cart_cycle.h"};
 
 typedef struct {
     const design *source;
     bool quiet, coverage, optimized;
     char *verilator_root;
-    buffer prelude;
+    buffer texts[CART_COUNT(library_files)];
 } build;
 
 static const char *compiler(void) {
@@ -50,7 +57,11 @@ static const char *compiler(void) {
 static bool key_tools(cache_key *key, const build *job, error *err) {
     for (size_t i = 0; i < CART_COUNT(compiler_options); i++)
         cache_key_word(key, compiler_options[i]);
-    cache_key_word(key, buffer_text(&job->prelude)); /* not its path: checkouts share a library */
+    for (size_t i = 0; i < CART_COUNT(levels); i++)
+        cache_key_word(key, levels[i]);
+    /* Not their paths, so that checkouts share a library. */
+    for (size_t i = 0; i < CART_COUNT(library_files); i++)
+        cache_key_word(key, buffer_text(&job->texts[i]));
     cache_key_word(key, getenv("VERILATOR_ROOT"));
     return cache_key_tool(key, "verilator", err) && cache_key_tool(key, compiler(), err);
 }
@@ -72,9 +83,11 @@ static bool build_library(void *context, const char *folder, cache_key *key, err
     buffer log = {0};
     buffer_printf(&library, "#include \"prelude.h\"\n#include \"verilated.cpp\"\n"
                             "#include \"verilated_threads.cpp\"\n"
-                            "#include \"verilated_vcd_c.cpp\"\n");
-    bool ok = cache_write(folder, "prelude.h", &job->prelude, err) &&
-              cache_write(folder, "library.cpp", &library, err);
+                            "#include \"verilated_vcd_c.cpp\"\n#include \"shim.cpp\"\n"
+                            "template class std::unique_ptr<VerilatedTraceConfig>;\n");
+    bool ok = cache_write(folder, "library.cpp", &library, err);
+    for (size_t i = 0; ok && i < CART_COUNT(library_files); i++)
+        ok = cache_write(folder, file_name(library_files[i]), &job->texts[i], err);
 
     /* None of the library is on the fast path, and optimizing it takes twice as long. */
     command cmd = {0};
@@ -116,60 +129,6 @@ static char *find_library(build *job, const char *work, error *err) {
     return entry;
 }
 
-static bool mentions(const char *path, const char *const *words, size_t count) {
-    buffer text = {0};
-    error ignored;
-    bool found = false;
-    file_read_own(path, 1 << 28, &text, &ignored);
-    for (size_t i = 0; i < count; i++)
-        found = found || strstr(buffer_text(&text), words[i]);
-    buffer_free(&text);
-    return found;
-}
-
-static bool runs_rarely(const char *name) {
-    return strstr(name, "__Trace") || strstr(name, "__Syms");
-}
-
-/* Joins Verilator's files. Those that set up and trace are most of the text, and are left
- * unoptimized to keep the wait after an edit short. The set-up files declare some of the fast path
- * again, which a pragma would catch too, so there it goes by Verilator's own attribute. */
-static bool write_design_inc(const build *job, const char *work, error *err) {
-    string_list files = {0};
-    buffer hot = {0};
-    buffer cold = {0};
-    /* Members of these types cannot be saved by copying their bytes. */
-    static const char *const owners[] = {"std::string", "VlQueue", "VlAssocArray", "VlClassRef"};
-    static const char *const eval[] = {"Vdut___024root___eval("};
-    bool plain = true;
-    bool has_eval = false;
-    bool ok = folder_list(work, &files, err);
-    buffer_printf(&hot, "#undef VL_ATTR_COLD\n"
-                        "#define VL_ATTR_COLD __attribute__((cold, optimize(\"O0\")))\n");
-    if (job->coverage)
-        buffer_printf(&hot, "#include \"counters.h\"\n");
-    for (size_t i = 0; i < files.count; i++) {
-        const char *name = file_name(files.items[i]);
-        if (strcmp(file_suffix(name), "cpp") == 0)
-            buffer_printf(runs_rarely(name) ? &cold : &hot, "#include \"%s\"\n", name);
-        else if (strcmp(file_suffix(name), "h") == 0 && strcmp(name, "Vdut.h") != 0)
-            plain = plain && !mentions(files.items[i], owners, CART_COUNT(owners));
-        if (strcmp(name, "Vdut.cpp") == 0)
-            has_eval = mentions(files.items[i], eval, CART_COUNT(eval));
-    }
-    buffer_printf(&hot,
-                  "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n%s"
-                  "#pragma GCC pop_options\n"
-                  "#define DESIGN_HAS_EVAL %d\n#define DESIGN_IS_PLAIN_DATA %d\n"
-                  "#define DESIGN_WIRED_INPUTS 0x%llXU\n",
-                  buffer_text(&cold), has_eval, plain, (unsigned long long)job->source->map.wired);
-    ok = ok && cache_write(work, "design.inc", &hot, err);
-    buffer_free(&cold);
-    buffer_free(&hot);
-    string_list_free(&files);
-    return ok;
-}
-
 static bool verilate(const build *job, const char *work, buffer *log, error *err) {
     const design *source = job->source;
     char *wrapper = design_write_wrapper(source, work, err);
@@ -208,7 +167,7 @@ static void add_files_read(cache_key *key, const char *work) {
 
 static bool compile(const build *job, const char *library, const char *work, const char *folder,
                     error *err) {
-    char *shim = share_path("sim/dut/runtime/shim.cpp");
+    char *unit = share_path("sim/dut/runtime/design.cpp");
     char *contract = share_path("cmodel");
     char *runtime = share_path("sim/dut/runtime");
     command cmd = {0};
@@ -218,14 +177,14 @@ static bool compile(const build *job, const char *library, const char *work, con
     command_add_all(&cmd, "-shared", "-s", "-I", work, "-I", contract, "-I", runtime, "-include",
                     NULL);
     command_add(&cmd, "%s/prelude.h", library);
-    command_add(&cmd, "%s", shim);
+    command_add(&cmd, "%s", unit);
     command_add(&cmd, "%s/library.o", library);
     command_add(&cmd, "-o%s/design.so", folder);
     bool ok = tool_run(&cmd, job->source->title, &log, err);
     buffer_free(&log);
     free(runtime);
     free(contract);
-    free(shim);
+    free(unit);
     return ok;
 }
 
@@ -236,7 +195,9 @@ static bool build_design(void *context, const char *folder, cache_key *key, erro
     char *work = xprintf("%s/work", folder);
     buffer log = {0};
     bool ok = folder_make(work, err) && verilate(job, work, &log, err) &&
-              cache_write(folder, "log", &log, err) && write_design_inc(job, work, err);
+              cache_write(folder, "log", &log, err) &&
+              verilator_join(job->source, job->coverage,
+                             job->optimized && !job->source->map.clock_count, work, err);
     add_files_read(key, work);
     char *library = ok ? find_library(job, work, err) : NULL;
     ok = library && compile(job, library, work, folder, err);
@@ -248,21 +209,19 @@ static bool build_design(void *context, const char *folder, cache_key *key, erro
 }
 
 static char *find_design(build *job, cache_builder *builder, error *err) {
-    static const char *const shim_files[] = {"sim/dut/runtime/shim.cpp",
-                                             "sim/dut/runtime/schedule.h",
-                                             "sim/dut/runtime/counters.h",
-                                             "sim/dut/runtime/simulation.h",
-                                             "cmodel/cart.h",
-                                             "cmodel/cart_cycle.h"};
+    static const char *const own_files[] = {
+        "sim/dut/runtime/design.cpp", "sim/dut/runtime/schedule.h", "sim/dut/runtime/unrolled.h",
+        "sim/dut/runtime/counters.h"};
     cache_key key = {.kind = "verilator"};
     design_key(job->source, &key);
     cache_key_word(&key, job->coverage ? "coverage" : "");
     cache_key_word(&key, levels[job->optimized]);
+    cache_key_word(&key, job->source->map.clock_count ? "clocked" : "");
     cache_key_word(&key, JOIN_FORMAT);
     for (size_t i = 0; i < CART_COUNT(verilator_options); i++)
         cache_key_word(&key, verilator_options[i]);
-    for (size_t i = 0; i < CART_COUNT(shim_files); i++)
-        tool_key_own_file(&key, shim_files[i]);
+    for (size_t i = 0; i < CART_COUNT(own_files); i++)
+        tool_key_own_file(&key, own_files[i]);
     char *entry = key_tools(&key, job, err) ? cache_get(&key, builder, job, err) : NULL;
     cache_key_free(&key);
     return entry;
@@ -273,8 +232,12 @@ char *verilator_build(const design *source, const dut_options *options, error *e
                  .quiet = options->quiet,
                  .coverage = options->coverage,
                  .optimized = true};
-    char *prelude = share_path("sim/dut/runtime/prelude.h");
-    const bool ok = file_read_own(prelude, 1 << 20, &job.prelude, err);
+    bool ok = true;
+    for (size_t i = 0; ok && i < CART_COUNT(library_files); i++) {
+        char *path = share_path(library_files[i]);
+        ok = file_read_own(path, 1 << 20, &job.texts[i], err);
+        free(path);
+    }
     /* An extra clock multiplies the work of every cycle. */
     const bool brief = options->brief && !source->map.clock_count;
     char *entry = ok ? find_design(&job, brief ? NULL : build_design, err) : NULL;
@@ -286,8 +249,8 @@ char *verilator_build(const design *source, const dut_options *options, error *e
         tool_show_log(entry);
     char *object = entry ? xprintf("%s/design.so", entry) : NULL;
     free(entry);
-    free(prelude);
-    buffer_free(&job.prelude);
+    for (size_t i = 0; i < CART_COUNT(library_files); i++)
+        buffer_free(&job.texts[i]);
     free(job.verilator_root);
     return object;
 }

@@ -66,7 +66,7 @@ def test_every_file_that_the_program_names_is_installed(prefix):
     sources = [*ROOT.glob("sim/**/*.c"), *ROOT.glob("scripts/**/*.py")]
     pattern = r'(?:share_path\(|share_built_path\(|own_file\(\S+, |share / )"([^"]+)"'
     named = {name for path in sources for name in re.findall(pattern, path.read_text())}
-    assert "sim/dut/runtime/shim.cpp" in named
+    assert "sim/dut/runtime/design.cpp" in named
     named |= {f"scripts/{path.parent.name}" for path in ROOT.glob("scripts/*/__main__.py")}
     assert [name for name in named if not (prefix / "share/cartbench" / name).exists()] == []
 

@@ -1,4 +1,4 @@
-// Opens a design that is built for coverage. Its counters are listed in the shim, in place of
+// Opens a design that is built for coverage. Its counters are listed for the shim, in place of
 // Verilator's database, which would not outlive one power-on.
 #ifndef COUNTERS_H
 #define COUNTERS_H

@@ -23,4 +23,7 @@
 #include <string>
 #include <vector>
 
+// Each design would compile this again. Verilator's library has it.
+extern template class std::unique_ptr<VerilatedTraceConfig>;
+
 #endif

@@ -1,5 +1,5 @@
-// How a Verilated design is taken through a bus cycle: by lockstep (shim.cpp), and by the bare
-// design that it is measured against (bare.cpp). Comes after design.inc.
+// How a Verilated design is taken through a bus cycle: by the bare design (bare.cpp), and by
+// lockstep (design.cpp) where it has no faster way. Comes after design.inc.
 #ifndef SCHEDULE_H
 #define SCHEDULE_H
 
@@ -10,7 +10,7 @@ constexpr cart_in WIRED = DESIGN_WIRED_INPUTS;
 
 // These go straight to the design's own functions. Vdut::eval adds bookkeeping for threads and,
 // in later Verilators, a virtual call for each region of the Verilog schedule. One copy of the
-// design serves all six steps: six can outgrow the processor's cache of decoded instructions.
+// design serves all six steps.
 #if DESIGN_HAS_EVAL
 __attribute__((noinline, flatten)) void evaluate(Vdut___024root *root) {
     Vdut___024root___eval(root);
