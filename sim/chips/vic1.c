@@ -6,14 +6,12 @@ void vic1_power_on(vic1 *chip, bool ntsc) {
     *chip = (vic1){.cycles_per_line = ntsc ? 65 : 71, .lines = ntsc ? 261 : 312};
 }
 
-/* Returns the cycle within the line. */
-static unsigned catch_up(vic1 *chip, uint64_t now) {
+static void catch_up(vic1 *chip, uint64_t now) {
     if (now - chip->line_start >= chip->cycles_per_line) {
         uint64_t passed = (now - chip->line_start) / chip->cycles_per_line;
         chip->line_start += passed * chip->cycles_per_line;
         chip->line = (chip->line + passed) % chip->lines;
     }
-    return (unsigned)(now - chip->line_start);
 }
 
 uint8_t vic1_read(vic1 *chip, uint64_t now, unsigned reg) {
@@ -34,27 +32,35 @@ uint8_t vic1_read(vic1 *chip, uint64_t now, unsigned reg) {
     }
 }
 
-/* The chip has 14 address lines. Its A13 low means the CPU's $8000-$9FFF, and high $0000-$1FFF. */
-static uint16_t cpu_address(unsigned own) { return (own & 0x1FFF) | (own & 0x2000 ? 0 : 0x8000); }
+void vic1_write(vic1 *chip, unsigned reg, uint8_t data) {
+    chip->regs[reg] = data;
+    chip->fetches.until = 0;
+}
+
+static unsigned screen_base(const vic1 *chip) {
+    return ((chip->regs[BASES] & 0xF0) << 6) + ((chip->regs[COLUMNS] & 0x80) << 2);
+}
+
+static unsigned shape_base(const vic1 *chip) { return (chip->regs[BASES] & 0x0F) << 10; }
 
 uint16_t vic1_cell_address(const vic1 *chip, unsigned cell) {
-    return cpu_address(((chip->regs[BASES] & 0xF0) << 6) + ((chip->regs[COLUMNS] & 0x80) << 2) +
-                       cell);
+    return vic1_cpu_address(screen_base(chip) + cell);
 }
 
 uint16_t vic1_shape_address(const vic1 *chip, unsigned offset) {
-    return cpu_address(((chip->regs[BASES] & 0x0F) << 10) + offset);
+    return vic1_cpu_address(shape_base(chip) + offset);
 }
 
-uint16_t vic1_fetch_address(vic1 *chip, uint64_t now, const uint8_t *memory) {
-    /* Both wrap to a large number before the window. */
-    unsigned x = catch_up(chip, now) - (chip->regs[ORIGIN_X] & 0x7FU);
-    unsigned y = chip->line - 2U * chip->regs[ORIGIN_Y];
-    unsigned height_log2 = chip->regs[ROWS] & 1 ? 4 : 3;
-    if (x / 2 >= vic1_columns(chip) || y >> height_log2 >= vic1_rows(chip))
-        return vic1_cell_address(chip, 0);
-    uint16_t cell = vic1_cell_address(chip, (y >> height_log2) * vic1_columns(chip) + x / 2);
-    if (x % 2 == 0)
-        return cell;
-    return vic1_shape_address(chip, memory[cell] << height_log2 | (y & ((1U << height_log2) - 1)));
+void vic1_plan_fetches(vic1 *chip, uint64_t now) {
+    catch_up(chip, now);
+    const unsigned y = chip->line - 2U * chip->regs[ORIGIN_Y]; /* wraps above the window */
+    const unsigned height_log2 = chip->regs[ROWS] & 1 ? 4 : 3;
+    const unsigned row = y >> height_log2;
+    chip->fetches.until = chip->line_start + chip->cycles_per_line;
+    chip->fetches.window_start = chip->line_start + (chip->regs[ORIGIN_X] & 0x7FU);
+    chip->fetches.window_cycles = row < vic1_rows(chip) ? 2 * vic1_columns(chip) : 0;
+    chip->fetches.first_cell = screen_base(chip) + row * vic1_columns(chip);
+    chip->fetches.shape_row = shape_base(chip) + (y & ((1U << height_log2) - 1));
+    chip->fetches.height_log2 = height_log2;
+    chip->fetches.outside = vic1_cell_address(chip, 0);
 }

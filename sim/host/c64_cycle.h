@@ -42,19 +42,19 @@ static inline bool c64_plain_dma(const c64 *c, cart_lines lines) {
            !c->vic.ba_low && c->map[(lines & CART_MASTER_ADDR) >> 12] != C64_IO;
 }
 
-static inline cart_in c64_plain_dma_high(c64 *c, cart_lines lines) {
+static inline cart_in c64_plain_dma_high(c64 *c, cart_lines lines, bool may_float) {
     const uint16_t addr = lines & CART_MASTER_ADDR;
     const cart_in pins = CART_PHI2 | CART_CPU_OFF | cart_in_addr(addr);
     if (!(lines & CART_MASTER_READ))
-        return pins | cart_in_data(c64_floating_byte(c));
+        return pins | cart_in_data(may_float ? c64_floating_byte(c) : 0);
     return pins | CART_READ | CART_HOST_DRIVES | cart_in_data(c->memory[c->map[addr >> 12] + addr]);
 }
 
-static inline cart_in c64_high(host *self, cart_lines lines) {
+static inline cart_in c64_high_as(host *self, cart_lines lines, bool may_float) {
     c64 *c = (c64 *)self;
     const cpu6502 *cpu = &c->cpu;
     if (c64_plain_dma(c, lines))
-        return c64_plain_dma_high(c, lines);
+        return c64_plain_dma_high(c, lines, may_float);
     int32_t offset = c->map[cpu->addr >> 12];
     if (RARELY(c->unusual || (self->held | (lines & C64_PULLS)) || offset == C64_IO ||
                cpu->addr < 2))
@@ -64,6 +64,16 @@ static inline cart_in c64_high(host *self, cart_lines lines) {
         return pins | cart_in_data(cpu->data);
     return pins | CART_READ | cart_in_data(c->memory[offset + cpu->addr]) |
            (cpu6502_fetching(cpu) ? CART_FETCH : 0);
+}
+
+static inline cart_in c64_high(host *self, cart_lines lines) {
+    return c64_high_as(self, lines, true);
+}
+
+/* For a bus master that drives the byte of each of its writes, and does not look at the bus then.
+ */
+static inline cart_in c64_driven_high(host *self, cart_lines lines) {
+    return c64_high_as(self, lines, false);
 }
 
 CPU6502_INLINE void c64_end(host *self, const cart_cycle *cycle) {
@@ -90,5 +100,7 @@ CPU6502_INLINE void c64_end(host *self, const cart_cycle *cycle) {
 
 #define C64_OPS                                                                                    \
     { c64_low, c64_high, c64_end }
+#define C64_DRIVEN_OPS                                                                             \
+    { c64_low, c64_driven_high, c64_end }
 
 #endif

@@ -60,7 +60,7 @@ int vic20_io_read(vic20_io *io, const machine *m, uint64_t now, uint16_t addr) {
 void vic20_io_write(vic20_io *io, const machine *m, uint64_t now, uint16_t addr, uint8_t data) {
     unsigned reg = addr & 15;
     if (addr < VIC_END) {
-        io->video.regs[reg] = data;
+        vic1_write(&io->video, reg, data);
         return;
     }
     if (addr & VIA1_SELECT)
