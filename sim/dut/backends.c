@@ -74,8 +74,10 @@ static dut *open_icarus(design *source, const dut_options *options, error *err) 
 }
 
 static dut *open_netlist(design *source, const dut_options *options, error *err) {
-    dut *opened =
-        design_synthesize(source, options, true, err) ? verilator_open(source, options, err) : NULL;
+    if (!design_synthesize(source, options, true, err))
+        return NULL;
+    design_fold(source);
+    dut *opened = verilator_open(source, options, err);
     if (opened)
         opened->form = DUT_AS_GATES;
     return opened;

@@ -211,7 +211,7 @@ static bool build_design(void *context, const char *folder, cache_key *key, erro
 static char *find_design(build *job, cache_builder *builder, error *err) {
     static const char *const own_files[] = {
         "sim/dut/runtime/design.cpp", "sim/dut/runtime/schedule.h", "sim/dut/runtime/unrolled.h",
-        "sim/dut/runtime/counters.h"};
+        "sim/dut/runtime/folded.h", "sim/dut/runtime/counters.h"};
     cache_key key = {.kind = "verilator"};
     design_key(job->source, &key);
     cache_key_word(&key, job->coverage ? "coverage" : "");

@@ -82,8 +82,9 @@ bool verilator_join(const design *source, bool coverage, bool for_speed, const c
                   "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n%s"
                   "#pragma GCC pop_options\n"
                   "#define DESIGN_HAS_EVAL %d\n#define DESIGN_IS_PLAIN_DATA %d\n"
-                  "#define DESIGN_UNROLLS %d\n#define DESIGN_WIRED_INPUTS 0x%llXU\n",
-                  buffer_text(&cold), seen.has_eval, seen.is_plain_data, unrolls,
+                  "#define DESIGN_IS_FOLDED %d\n#define DESIGN_UNROLLS %d\n#define "
+                  "DESIGN_WIRED_INPUTS 0x%llXU\n",
+                  buffer_text(&cold), seen.has_eval, seen.is_plain_data, source->is_folded, unrolls,
                   (unsigned long long)source->map.wired);
     ok = ok && cache_write(work, "design.inc", &hot, err);
     buffer_free(&cold);

@@ -277,6 +277,7 @@ void design_free(design *self) {
     pin_map_free(&self->map);
     port_list_free(&self->ports);
     buffer_free(&self->wrapper);
+    buffer_free(&self->folded);
     string_list_free(&self->vhdl.files);
     free(self->vhdl.verilog);
 }

@@ -72,7 +72,10 @@ typedef struct design {
     bool lacks_variant; /* why design_prepare failed: no parameter to pick this variant with */
     bool own_memory;    /* as in dut_options */
     char part[64];      /* of a fuse map, with its grade and package; else "" */
-    bool keeps_nodes;   /* design_for_yosys is to leave `keep` wires standing (keep.h) */
+    buffer
+        folded; /* design_synthesize's gates as a module of fold.h; empty if they cannot be one */
+    bool is_folded;                /* design_fold has put that in the wrapper's place */
+    bool keeps_nodes;              /* design_for_yosys is to leave `keep` wires standing (keep.h) */
     string_list assumed, warnings; /* sentences about a fuse map */
     port_list ports;               /* of its top module, whose name is ports.module */
     pin_map map;
@@ -111,5 +114,8 @@ cJSON *design_marked_netlist(const design *self, const mark_list *marks, error *
 /* Replaces the design's files and wrapper with what Yosys makes of them: gates with `to_gates`, and
  * otherwise the same logic with its tristates resolved. */
 bool design_synthesize(design *self, const dut_options *options, bool to_gates, error *err);
+/* Puts the folded form of those gates in their place, if there is one. Only Verilator can run it.
+ */
+void design_fold(design *self);
 
 #endif

@@ -8,9 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "hdl/fold.h"
 #include "hdl/keep.h"
 #include "hdl/tools.h"
 #include "hdl/tristate.h"
+#include "hdl/yosys_json.h"
 #include "util/share.h"
 
 #define TRISTATE_VERSION "3" /* goes up when tristate.c would give another result */
@@ -28,10 +30,12 @@ enum { MARKED_SECONDS = 3 };
 static const char reread[] =
     "read_json flat.json; hierarchy -top " DESIGN_TOP "; opt_expr -keepdc; "
     "opt_clean; write_rtlil design.il";
-/* The steps of `synth`, but memories stay whole: a memory model would become millions of gates. */
-static const char synthesize[] = "synth -top " DESIGN_TOP " -run :fine; opt -fast -full; techmap; "
-                                 "opt -fast; abc; opt -fast; splitnets; opt_clean; "
-                                 "write_verilog -noattr netlist.v";
+/* The steps of `synth`, but memories stay whole: a memory model would become millions of gates. The
+ * steps after words.json change no behaviour. */
+static const char synthesize[] =
+    "synth -top " DESIGN_TOP " -noalumacc -run :fine; opt -fast -full; design -save words; "
+    "memory_map -rom-only; dffunmap; opt_clean; write_json words.json; design -load words; "
+    "techmap; opt -fast; abc; opt -fast; splitnets; opt_clean; write_verilog -noattr netlist.v";
 
 static const char keep_logic[] = "opt -fast -keepdc; write_verilog -noattr netlist.v";
 
@@ -249,6 +253,25 @@ typedef struct {
     bool quiet;
 } synthesis;
 
+/* The file is empty if the design cannot be folded. */
+static bool write_folded(const char *folder, error *err) {
+    buffer text = {0};
+    buffer verilog = {0};
+    bool ok = cache_read(folder, "words.json", &text, err);
+    cJSON *all = cJSON_Parse(buffer_text(&text));
+    const cJSON *top = yosys_member(yosys_member(all, "modules"), DESIGN_TOP);
+    if (top)
+        fold_cycle(top, &verilog);
+    ok = ok && cache_write(folder, "folded.v", &verilog, err);
+    char *path = xprintf("%s/words.json", folder);
+    unlink(path);
+    free(path);
+    cJSON_Delete(all);
+    buffer_free(&verilog);
+    buffer_free(&text);
+    return ok;
+}
+
 static bool build_netlist(void *context, const char *folder, cache_key *key, error *err) {
     (void)key;
     const synthesis *job = context;
@@ -258,8 +281,9 @@ static bool build_netlist(void *context, const char *folder, cache_key *key, err
     buffer log = {0};
     command_add_all(&cmd, "yosys", "-q", "-p", job->script, NULL);
     command_add(&cmd, "%s/design.il", job->elaborated);
-    bool ok =
-        run_yosys(&cmd, job->source, folder, &log, err) && cache_write(folder, "log", &log, err);
+    bool ok = run_yosys(&cmd, job->source, folder, &log, err) &&
+              cache_write(folder, "log", &log, err) &&
+              (job->script != synthesize || write_folded(folder, err));
     buffer_free(&log);
     return ok;
 }
@@ -270,6 +294,7 @@ bool design_synthesize(design *self, const dut_options *options, bool to_gates, 
         return false;
     cache_key key = {.kind = "netlist"};
     const char *script = to_gates ? synthesize : keep_logic;
+    cache_key_word(&key, FOLD_FORMAT);
     cache_key_word(&key, script);
     cache_key_word(&key, elaborated);
     char *entry =
@@ -283,8 +308,19 @@ bool design_synthesize(design *self, const dut_options *options, bool to_gates, 
     string_list_free(&self->includes);
     string_list_free(&self->inputs);
     buffer_free(&self->wrapper);
-    bool ok = entry && cache_read(entry, "netlist.v", &self->wrapper, err);
+    bool ok = entry && cache_read(entry, "netlist.v", &self->wrapper, err) &&
+              (!to_gates || cache_read(entry, "folded.v", &self->folded, err));
     free(entry);
     free(elaborated);
     return ok;
+}
+
+void design_fold(design *self) {
+    /* A design with clocks of its own is never given a whole cycle at once. */
+    if (!self->folded.size || self->map.clock_count)
+        return;
+    buffer_free(&self->wrapper);
+    self->wrapper = self->folded;
+    self->folded = (buffer){0};
+    self->is_folded = true;
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hdl/yosys_json.h"
 #include "locate/gates.h"
 
 enum { CONSTANT_BITS_MAX = 24 }; /* an unsized number has 32 */
@@ -18,16 +19,8 @@ typedef struct {
     const cJSON *cell;
 } reader;
 
-static const cJSON *member(const cJSON *object, const char *name) {
-    return cJSON_GetObjectItemCaseSensitive(object, name);
-}
-
-static const char *text_of(const cJSON *item) {
-    return item && cJSON_IsString(item) ? item->valuestring : "";
-}
-
 static net net_of(const cJSON *bit) {
-    return bit && cJSON_IsNumber(bit) ? (net)bit->valueint : *text_of(bit) == '1';
+    return bit && cJSON_IsNumber(bit) ? (net)bit->valueint : *yosys_text(bit) == '1';
 }
 
 static bus bus_of(const cJSON *bits) {
@@ -39,28 +32,18 @@ static bus bus_of(const cJSON *bits) {
 }
 
 static const cJSON *connection(const reader *r, const char *port) {
-    return member(member(r->cell, "connections"), port);
-}
-
-static size_t number_of(const cJSON *item) {
-    return item && cJSON_IsNumber(item) ? (size_t)item->valueint : strtoull(text_of(item), NULL, 2);
+    return yosys_connection(r->cell, port);
 }
 
 static const cJSON *parameter(const reader *r, const char *name) {
-    return member(member(r->cell, "parameters"), name);
-}
-
-/* Yosys writes a constant with its most significant bit first. */
-static char digit_of(const cJSON *constant, size_t i) {
-    const size_t length = strlen(text_of(constant));
-    return i < length ? text_of(constant)[length - 1 - i] : 'x';
+    return yosys_parameter(r->cell, name);
 }
 
 /* Bit `i` of a control input, made active high. NET_LOW if the cell has no such input. */
 static net control(const reader *r, const char *port, size_t i) {
     const cJSON *bit = cJSON_GetArrayItem(connection(r, port), (int)i);
     char *name = xprintf("%s_POLARITY", port);
-    const bool is_low = bit && !number_of(parameter(r, name));
+    const bool is_low = bit && !yosys_number(parameter(r, name));
     free(name);
     return gate_xor(r->n, net_of(bit), is_low);
 }
@@ -102,8 +85,9 @@ static site_instance *add_instance(site *s, size_t scope, bus value) {
 }
 
 static site *site_of_cell(const reader *r) {
-    const cJSON *number = member(member(r->cell, "attributes"), MARK_ATTRIBUTE);
-    return number && number_of(number) < r->marks->count ? &r->n->sites[number_of(number)] : NULL;
+    const cJSON *number = yosys_member(yosys_member(r->cell, "attributes"), MARK_ATTRIBUTE);
+    return number && yosys_number(number) < r->marks->count ? &r->n->sites[yosys_number(number)]
+                                                            : NULL;
 }
 
 /* Replaces the bits of `value` with taps on them. */
@@ -181,12 +165,12 @@ static void add_comparisons(const reader *r, const char *name, size_t scope, bus
 
 static void read_wire(reader *r, const cJSON *wire) {
     netlist *n = r->n;
-    const cJSON *attributes = member(wire, "attributes");
-    const bus value = bus_of(member(wire, "bits"));
-    for (size_t i = 0; member(attributes, "init") && i < value.width; i++)
-        if (digit_of(member(attributes, "init"), i) != 'x')
-            r->initial[value.bits[i]] = digit_of(member(attributes, "init"), i);
-    const char *name = strrchr(text_of(member(attributes, "hdlname")), ' ');
+    const cJSON *attributes = yosys_member(wire, "attributes");
+    const bus value = bus_of(yosys_member(wire, "bits"));
+    for (size_t i = 0; yosys_member(attributes, "init") && i < value.width; i++)
+        if (yosys_digit(yosys_member(attributes, "init"), i) != 'x')
+            r->initial[value.bits[i]] = yosys_digit(yosys_member(attributes, "init"), i);
+    const char *name = strrchr(yosys_text(yosys_member(attributes, "hdlname")), ' ');
     if (!name || strchr(wire->string, '$') || strlen(wire->string) < strlen(name) ||
         (r->marks->has_temporaries && name_is_temporary(name + 1))) {
         free(value.bits);
@@ -205,8 +189,8 @@ static void read_wire(reader *r, const cJSON *wire) {
 
 static bool read_logic(const reader *r, const char *type) {
     const operands in = {bus_of(connection(r, "A")), bus_of(connection(r, "B")),
-                         bus_of(connection(r, "S")), number_of(parameter(r, "A_SIGNED")),
-                         number_of(parameter(r, "B_SIGNED"))};
+                         bus_of(connection(r, "S")), yosys_number(parameter(r, "A_SIGNED")),
+                         yosys_number(parameter(r, "B_SIGNED"))};
     const bus y = bus_of(connection(r, "Y"));
     const bus value = bus_new(y.width);
     const bool known = gates_for_cell(r->n, type, &in, value);
@@ -244,7 +228,7 @@ static void read_register(const reader *r) {
             .d = d.bits[i],
             .clock = clock,
             .load = load,
-            .value = digit_of(parameter(r, "ARST_VALUE"), i) == '1',
+            .value = yosys_digit(parameter(r, "ARST_VALUE"), i) == '1',
             .initial = r->initial[q.bits[i]]};
         if (connection(r, "AD"))
             f.value = net_of(cJSON_GetArrayItem(connection(r, "AD"), (int)i));
@@ -266,8 +250,8 @@ static void read_memory_port(reader *r, const char *type) {
     const memory_port port = {.kind = type[4] == 'r'   ? PORT_READS
                                       : type[4] == 'w' ? PORT_WRITES
                                                        : PORT_FILLS,
-                              .memory = index_in(&r->memories, text_of(parameter(r, "MEMID"))),
-                              .width = number_of(parameter(r, "WIDTH")),
+                              .memory = index_in(&r->memories, yosys_text(parameter(r, "MEMID"))),
+                              .width = yosys_number(parameter(r, "WIDTH")),
                               .addr = bus_of(connection(r, "ADDR")),
                               .data = bus_of(connection(r, "DATA")),
                               .enable = bus_of(connection(r, "EN")),
@@ -283,7 +267,7 @@ static void read_memory_port(reader *r, const char *type) {
 }
 
 static bool read_cell(reader *r, error *err) {
-    const char *type = text_of(member(r->cell, "type"));
+    const char *type = yosys_text(yosys_member(r->cell, "type"));
     if (connection(r, "Q") && *type == '$')
         read_register(r);
     else if (strncmp(type, "$mem", 4) == 0 && connection(r, "DATA"))
@@ -292,15 +276,6 @@ static bool read_cell(reader *r, error *err) {
         return fail(err, "the design has a %s cell, which the search cannot simulate", type);
     return r->n->gate_count <= NETLIST_GATES_MAX ||
            fail(err, "the design has more than %d gates", NETLIST_GATES_MAX);
-}
-
-static net highest_in(const cJSON *item) {
-    net highest = item && cJSON_IsNumber(item) ? net_of(item) : NET_HIGH;
-    for (const cJSON *child = item ? item->child : NULL; child; child = child->next) {
-        const net below = highest_in(child);
-        highest = below > highest ? below : highest;
-    }
-    return highest;
 }
 
 static void find_wires(netlist *n, size_t first_wire) {
@@ -318,24 +293,19 @@ static void find_wires(netlist *n, size_t first_wire) {
 static void read_ports(const reader *r, const cJSON *ports) {
     for (int i = 0; i < 64; i++) {
         r->n->in[i] = gate_add(r->n, (gate){.kind = GATE_SOURCE});
-        drive(r, net_of(cJSON_GetArrayItem(member(member(ports, "in"), "bits"), i)), r->n->in[i]);
-        r->n->out[i] = net_of(cJSON_GetArrayItem(member(member(ports, "out"), "bits"), i));
-        r->n->out[64 + i] = net_of(cJSON_GetArrayItem(member(member(ports, "lines"), "bits"), i));
+        drive(r, net_of(cJSON_GetArrayItem(yosys_member(yosys_member(ports, "in"), "bits"), i)),
+              r->n->in[i]);
+        r->n->out[i] =
+            net_of(cJSON_GetArrayItem(yosys_member(yosys_member(ports, "out"), "bits"), i));
+        r->n->out[64 + i] =
+            net_of(cJSON_GetArrayItem(yosys_member(yosys_member(ports, "lines"), "bits"), i));
     }
 }
 
 bool netlist_read(netlist *n, const cJSON *module, const mark_list *marks, error *err) {
     *n = (netlist){0};
     const cJSON *item = NULL;
-    net highest = NET_HIGH;
-    cJSON_ArrayForEach(item, member(module, "netnames")) {
-        const net own = highest_in(member(item, "bits"));
-        highest = own > highest ? own : highest;
-    }
-    cJSON_ArrayForEach(item, member(module, "cells")) {
-        const net own = highest_in(member(item, "connections"));
-        highest = own > highest ? own : highest;
-    }
+    const net highest = (net)yosys_highest_net(module);
     for (net i = 0; i <= highest; i++)
         gate_add(n, (gate){.kind = i > NET_HIGH ? GATE_BUFFER : GATE_SOURCE});
     for (; n->site_count < marks->count; n->site_count++) {
@@ -343,11 +313,11 @@ bool netlist_read(netlist *n, const cJSON *module, const mark_list *marks, error
         n->sites[n->site_count] = (site){.mark = &marks->items[n->site_count]};
     }
     reader r = {.n = n, .marks = marks, .initial = xcalloc(highest + 1, 1)};
-    read_ports(&r, member(module, "ports"));
-    cJSON_ArrayForEach(item, member(module, "netnames")) { read_wire(&r, item); }
+    read_ports(&r, yosys_member(module, "ports"));
+    cJSON_ArrayForEach(item, yosys_member(module, "netnames")) { read_wire(&r, item); }
     find_wires(n, marks->count);
     bool ok = true;
-    cJSON_ArrayForEach(r.cell, member(module, "cells")) { ok = ok && read_cell(&r, err); }
+    cJSON_ArrayForEach(r.cell, yosys_member(module, "cells")) { ok = ok && read_cell(&r, err); }
     if (ok)
         netlist_order(n);
     free(r.initial);

@@ -46,10 +46,16 @@ static thread_local std::vector<sim_counter> *new_counters;
 
 #include "schedule.h"
 
-#if DESIGN_UNROLLS && VERILATOR_VERSION_INTEGER == 5006000
+#if DESIGN_IS_FOLDED
+#include "folded.h"
+#define SETTLE settle_folded
+#define RUN_CYCLE run_folded_cycle
+#elif DESIGN_UNROLLS && VERILATOR_VERSION_INTEGER == 5006000
 #include "unrolled.h"
+#define SETTLE settle
 #define RUN_CYCLE run_unrolled_cycle
 #else
+#define SETTLE settle
 #define RUN_CYCLE run_cycle
 #endif
 
@@ -64,6 +70,7 @@ void design_delete(Vdut *design) { delete design; }
 void design_start(Vdut *design, cart_in in) {
     design->in = in & WIRED;
     design->eval();
+    SETTLE(design->rootp, in); // which gives a folded design its first outputs
 }
 
 __attribute__((flatten)) void design_run(Vdut *design, const cart_cycle *__restrict cycles,
@@ -76,7 +83,7 @@ __attribute__((flatten)) void design_run(Vdut *design, const cart_cycle *__restr
 void design_apply(Vdut *design, const sim_step *steps, size_t count, cart_sample *samples) {
     Vdut___024root *const root = design->rootp;
     for (const sim_step *each = steps; each < steps + count; each++) {
-        settle(root, each->in);
+        SETTLE(root, each->in);
         if (each->sampled)
             *samples++ = sample(root);
     }

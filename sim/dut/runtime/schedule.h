@@ -42,11 +42,13 @@ inline void settle(Vdut___024root *root, cart_in in) {
     evaluate(root);
 }
 
-inline cart_sample sample(const Vdut___024root *root) {
-    return {root->out, static_cast<cart_lines>(root->lines),
-            static_cast<uint32_t>(root->lines >> 32)};
+inline cart_sample sample_of(QData out, QData lines) {
+    return {out, static_cast<cart_lines>(lines), static_cast<uint32_t>(lines >> 32)};
 }
 
+inline cart_sample sample(const Vdut___024root *root) { return sample_of(root->out, root->lines); }
+
+template <auto settle = ::settle>
 inline cart_answer run_cycle(Vdut___024root *root, const cart_cycle *cycle) {
     cart_answer answer;
     settle(root, cycle->low);
