@@ -8,7 +8,7 @@
  *
  * It acts as `tick` changes. Without `whole` it takes one step, to `in`, and sets the netlist's
  * named wires for the waves. With it, it goes through a cycle whose first step is `in`. PHI2 must
- * then have been low, and the resets and controls of `in` hold throughout. */
+ * then have been low, and the resets and controls must stay those of the last step. */
 #ifndef FOLD_H
 #define FOLD_H
 

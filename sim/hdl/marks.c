@@ -241,8 +241,13 @@ static size_t scan_continuous(scanner *s, size_t i) {
     for (size_t target = i + 1; token_is(t, i = token_find(t, i, "= ;"), "="); target = i + 1) {
         const size_t first = i + 1;
         i = token_find(t, first, ", ;");
-        if (!may_float(t, first, i))
-            marker_add(&s->m, MARK_DRIVER, assigns ? target : first - 2, first - 1);
+        if (!may_float(t, first, i)) {
+            const size_t number =
+                marker_add(&s->m, MARK_DRIVER, assigns ? target : first - 2, first - 1);
+            s->m.marks->items[number].is_inout = assigns && 
+                s->m.module && s->m.module <= s->module_count &&
+                is_port(&s->modules[s->m.module - 1], "inout", t, target);
+        }
         marker_value(&s->m, first, i);
     }
     return i + 1;

@@ -45,7 +45,8 @@ typedef struct {
     unsigned line;
     size_t module, expression; /* numbers that tell which marks share one */
     size_t definition;         /* of a constant or an override; or NO_MARK */
-    bool is_temporary;         /* a name that a converter made up */
+    bool is_inout;             /* a driver's target is such a port of its own module */
+    bool is_temporary;         /* a converter made it up */
     char *text;                /* as written; for an override, the instance's name */
 } source_mark;
 

@@ -22,7 +22,7 @@ static inline void clues_add(clue_list *list, clue h) {
     list->items[list->count++] = h;
 }
 
-/* Two lines that drive one net. One was probably meant for another net. */
+/* An inout that is always driven, or two lines that drive one net. */
 void clues_of_drivers(clue_list *list, const sources *s, const search_result *found);
 
 /* A declaration that lacks a bit, or else what sets the width of a signal that a candidate edits.

@@ -27,6 +27,11 @@ void clues_of_drivers(clue_list *list, const sources *s, const search_result *fo
     for (const source_mark *a = s->marks.items; a < end && !search_explains(found); a++) {
         if (a->kind != MARK_DRIVER || a->file == s->converted)
             continue;
+        if (a->is_inout)
+            clues_add(
+                list,
+                (clue){a->file, a->line, search_is_clean(found) ? DIAGNOSIS_LINES - 1 : 0,
+                       xprintf("`%s` is an inout, but this line has no Z to let it go", a->text)});
         for (const source_mark *b = a + 1; b < end && b->module == a->module && pairs < PAIRS_MAX;
              b++, pairs++) {
             if (b->kind != MARK_DRIVER || b->file != a->file || strcmp(a->text, b->text) != 0 ||

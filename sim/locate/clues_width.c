@@ -146,16 +146,29 @@ static void add_parameters(const width_tracer *w, size_t first, size_t end, unsi
 
 /* ---- Too narrow ---- */
 
-/* Of the value at token `i`, if it is a lone name or a part of one; else 0. */
+/* Of the widest name in the value at token `i`. 0 if that has an operator that makes it narrower.
+ */
 static long width_of_value(const declaration_list *all, const declaration *in, size_t i) {
     const token_list *t = in->t;
-    if (token_is(t, i + 1, "["))
-        return token_is(t, token_closer(t, i + 1) + 1, "; ,") ? span_at(t, i + 1).width : 0;
-    for (const declaration *d = all->items;
-         token_is(t, i + 1, "; ,") && d < all->items + all->count; d++)
-        if (d->t == t && d->module == in->module && tokens_equal(t, d->name, i))
-            return d->span.width;
-    return 0;
+    long widest = 0;
+    for (const size_t end = token_find(t, i, "; ,"); i < end; i++) {
+        if (token_is(t, i, "{")) {
+            i = token_closer(t, i);
+            continue;
+        }
+        const bool is_operator =
+            token_is(t, i, "& | ^ + -") && !token_is(t, i - 1, "= <= ( & | ^ ~");
+        if (!is_operator && !token_is_name(t, i) && !token_is(t, i, "~ ( )"))
+            return 0;
+        long width = span_at(t, i + 1).width;
+        for (const declaration *d = all->items;
+             !token_is(t, i + 1, "[") && d < all->items + all->count; d++)
+            if (d->t == t && d->module == in->module && tokens_equal(t, d->name, i))
+                width = d->span.width;
+        widest = width > widest ? width : widest;
+        i = token_is(t, i + 1, "[") ? token_closer(t, i + 1) : i;
+    }
+    return widest;
 }
 
 static char *wider_use(const declaration_list *all, const declaration *d) {

@@ -110,7 +110,29 @@ static uint64_t value_of(const netlist *n, size_t index) {
     return value;
 }
 
+/* Every name that reads the wire `from` gets the same bits of `to`. */
+static void rewire(const netlist *n, lanes *l, size_t lane, size_t from, size_t to) {
+    for (const site *use = n->sites; use < n->sites + n->site_count && use->mark; use++) {
+        for (size_t k = 0; use->wire == from && k < use->instance_count; k++) {
+            const bus taps = use->instances[k].value;
+            const bus own = value_in(&n->sites[from], use->instances[k].scope);
+            const bus other = value_in(&n->sites[to], use->instances[k].scope);
+            for (size_t i = 0; i < taps.width * own.width; i++)
+                if (taps.bits[i / own.width] != NO_NET &&
+                    input_at(n, taps, i / own.width) == own.bits[i % own.width] &&
+                    own.bits[i % own.width] > NET_HIGH)
+                    lanes_patch(l, lane, taps.bits[i / own.width], PATCH_OTHER,
+                                bit_at(other, i % own.width));
+        }
+    }
+}
+
 void edit_apply(const edit *e, const netlist *n, lanes *l, size_t lane) {
+    if (e->kind == EDIT_EXCHANGE && n->sites[e->site].mark->kind == MARK_DRIVER) {
+        rewire(n, l, lane, n->sites[e->site].wire, n->sites[e->other].wire);
+        rewire(n, l, lane, n->sites[e->other].wire, n->sites[e->site].wire);
+        return;
+    }
     if (e->kind == EDIT_EXCHANGE) {
         edit_apply(&(edit){EDIT_VALUE, e->site, .value = value_of(n, e->other)}, n, l, lane);
         edit_apply(&(edit){EDIT_VALUE, e->other, .value = value_of(n, e->site)}, n, l, lane);
@@ -165,6 +187,17 @@ static uint64_t misread(uint64_t value, unsigned written, unsigned read) {
     return result;
 }
 
+/* A value that comes up twice is tried once. */
+static void add_value(editor *ed, uint64_t value, float weight) {
+    for (edit *e = ed->list->items + ed->first; e < ed->list->items + ed->list->count; e++) {
+        if (e->value == value) {
+            e->prior += weight;
+            return;
+        }
+    }
+    add(ed, (edit){.kind = EDIT_VALUE, .value = value}, weight);
+}
+
 static void add_values(editor *ed) {
     const uint64_t now = value_of(ed->n, ed->index);
     const uint64_t all = ones(ed->width);
@@ -180,17 +213,14 @@ static void add_values(editor *ed) {
                              misread(now, 16, 10)};
     for (size_t i = 0; i < sizeof near / sizeof *near; i++)
         if ((near[i] & all) != now)
-            add(ed, (edit){.kind = EDIT_VALUE, .value = near[i] & all}, i < 4 ? 4 : 2);
+            add_value(ed, near[i] & all, i < 4 ? 4 : 2);
     /* Any one hexadecimal digit, as far as the number seems to go. */
     for (size_t low = 0; low < ed->width; low += 4) {
         const bool is_used = low < 8 || now >> (low - 4);
         for (uint64_t flips = 1; flips < 16 && flips << low <= all; flips++) {
             const bool is_one_bit = !(flips & (flips - 1));
             if (is_used || is_one_bit)
-                add(ed, (edit){.kind = EDIT_VALUE, .value = now ^ flips << low},
-                    !is_used     ? 0.3F
-                    : is_one_bit ? 3
-                                 : 0.5F);
+                add_value(ed, now ^ flips << low, !is_used ? 0.3F : is_one_bit ? 3 : 0.5F);
         }
     }
     /* An instance's own value hides the default. */
@@ -228,6 +258,19 @@ static void add_swaps(editor *ed) {
     share_out(ed, 0.3F);
 }
 
+static void add_output_swaps(editor *ed) {
+    const site *own = &ed->n->sites[ed->index];
+    for (const site *s = own + 1; own->wire && s < ed->n->sites + ed->n->site_count && s->mark &&
+                                  s->mark->expression - own->mark->expression <= 1;
+         s++)
+        if (s->mark->kind == MARK_DRIVER && s->mark->expression == own->mark->expression &&
+            s->wire && s->wire != own->wire &&
+            ed->n->sites[s->wire].instances->value.width ==
+                ed->n->sites[own->wire].instances->value.width)
+            add(ed, (edit){.kind = EDIT_EXCHANGE, .other = (uint32_t)(s - ed->n->sites)}, 1);
+    share_out(ed, 0.3F);
+}
+
 static editor editor_for(edit_list *list, const netlist *n, size_t index) {
     return (editor){.list = list,
                     .n = n,
@@ -240,7 +283,9 @@ static editor editor_for(edit_list *list, const netlist *n, size_t index) {
 
 void edits_add_simple(edit_list *list, const netlist *n, size_t index) {
     editor ed = editor_for(list, n, index);
-    if (!ed.instance)
+    if (ed.mark && ed.mark->kind == MARK_DRIVER)
+        add_output_swaps(&ed);
+    if (!ed.mark || !ed.instance)
         return;
     if (ed.mark->kind == MARK_TARGET || ed.mark->kind == MARK_SPARE_EDGE) {
         if (ed.mark->kind == MARK_TARGET)
@@ -343,7 +388,7 @@ static void look_around(editor *ed, const lanes *l) {
             lanes_reach(l, ed->instance->value.bits[i], ed->reached);
     ed->near = xcalloc(n->site_count, sizeof *ed->near);
     for (const site *s = n->sites; s < n->sites + n->site_count && s->mark; s++) {
-        if (!s->wire || s->mark->module != ed->mark->module)
+        if (!s->wire || s->mark->kind != MARK_NAME || s->mark->module != ed->mark->module)
             continue;
         const float lines = fabsf((float)s->mark->line - (float)ed->mark->line);
         ed->near[s->wire] = fmaxf(ed->near[s->wire], 4 + 200 / (5 + lines));

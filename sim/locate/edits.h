@@ -9,7 +9,7 @@ typedef enum {
     EDIT_VALUE,    /* it becomes `value` */
     EDIT_OPERATOR, /* it becomes alternative number `offset` */
     EDIT_ROTATE,   /* its bits move down by `offset` */
-    EDIT_EXCHANGE, /* it and `other`, both parameters, take each other's value */
+    EDIT_EXCHANGE, /* two parameters take each other's value, or two outputs each other's wire */
     EDIT_SWAP,     /* it changes places with `other` */
     EDIT_SIGNAL,   /* `table` joins it with the bits of `other` from `offset` on */
     EDIT_GATE,     /* `table` joins each of its bits with bit `offset` of `other` */

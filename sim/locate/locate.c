@@ -15,7 +15,7 @@
 
 /* In the units of lanes_work. All of it takes two or three seconds. */
 #define WORK_TOTAL 330000000U
-#define WORK_SEARCH 240000000U
+#define WORK_SEARCH 200000000U
 #define WORK_CORPUS 32000000U
 #define WORK_OF_YOSYS 80000000U
 
@@ -222,8 +222,8 @@ static bool follow_back(locator *l, const failure *f, const edit *e, const blame
 static uint64_t cost_of(const trial *t) { return t->work * (t->failure + 1) / t->count; }
 
 static search_result search_once(locator *l, const trial *t) {
-    const uint64_t work = work_left(l) * 5 / 6;
-    return search_edits(&l->bench, t, &l->corpus, work < WORK_SEARCH ? work : WORK_SEARCH);
+    const uint64_t work = work_left(l) * 3 / 4;
+    return search_edits(&l->bench, t, &l->corpus, work < WORK_SEARCH ? work : WORK_SEARCH, false);
 }
 
 /* If nothing after the start-up will do, the fault may be within it. */
@@ -250,6 +250,26 @@ static search_result search_cheaply(locator *l, const trial *own, const trial *o
     return search(l, own);
 }
 
+/* If the best edit leaves many trials failing, the design has another fault. Shrinking may have led
+ * from that one to this, so an edit that explains more is worth a line too. */
+static search_result search_elsewhere(locator *l, const search_result *found) {
+    const trial *left = NULL;
+    if (!search_mends(found) || 4 * found->items->whole >= 3 * found->failing)
+        return (search_result){0};
+    for (const trial *t = l->corpus.trials; t < l->corpus.trials + l->corpus.count && work_left(l);
+         t++)
+        if (trial_fails(t) && (!left || cost_of(t) < cost_of(left)) &&
+            search_onset(&l->bench, t, &found->items->edit) == NO_CYCLE)
+            left = t;
+    const uint64_t work = work_left(l) < WORK_SEARCH / 3 ? work_left(l) : WORK_SEARCH / 3;
+    search_result other =
+        left ? search_edits(&l->bench, left, &l->corpus, work, true) : (search_result){0};
+    if (!search_is_clean(&other) ||
+        other.items->whole * found->failing <= found->items->whole * other.failing)
+        other.count = 0;
+    return other;
+}
+
 static void explain(locator *l, failure *first, failure *end) {
     diagnosis *d = &first->run->diagnosis;
     const bool repeats = trial_fails(&first->trial);
@@ -262,7 +282,9 @@ static void explain(locator *l, failure *first, failure *end) {
         return;
     }
     search_result found = repeats ? search_cheaply(l, &first->trial, other) : search(l, other);
-    const candidate *best = sources_name(&l->sources, &l->netlist, &found, d);
+    const search_result elsewhere = search_elsewhere(l, &found);
+    const candidate *best = sources_name(&l->sources, &l->netlist, &found, &elsewhere, d);
+    free(elsewhere.items);
     if (!d->count)
         d->note = xprintf("no lines are named: no small edit changes the wrong pin");
     else if (!repeats)

@@ -95,9 +95,9 @@ static site_instance *tap(const reader *r, site *s, bus value) {
     const bool is_constant = s->mark->kind == MARK_CONSTANT;
     const bool is_zero = s->mark->kind == MARK_SPARE_EDGE || s->mark->kind == MARK_TARGET;
     /* A converter's bus between two gates is written nowhere, and the first gate has its own. */
-    const size_t most = is_constant                                ? CONSTANT_BITS_MAX
-                        : s->mark->is_temporary && value.width > 1 ? 0
-                                                                   : SITE_BITS_MAX;
+    const bool is_unwritten =
+        s->mark->is_temporary && (value.width > 1 || s->mark->kind != MARK_NAME);
+    const size_t most = is_unwritten ? 0 : is_constant ? CONSTANT_BITS_MAX : SITE_BITS_MAX;
     const bus taps = bus_new(value.width < most ? value.width : most);
     /* A name's constant bits may be those that a slip has left out. */
     const bool stays =
@@ -283,7 +283,9 @@ static void find_wires(netlist *n, size_t first_wire) {
          s++) {
         const char *text = s->mark ? s->mark->text : s->name;
         const size_t length =
-            (s->mark ? s->mark->kind == MARK_NAME : s->is_made_up) ? strcspn(text, "[ ") : 0;
+            (s->mark ? s->mark->kind == MARK_NAME || s->mark->kind == MARK_DRIVER : s->is_made_up)
+                ? strcspn(text, "[ ")
+                : 0;
         for (size_t i = first_wire; length && !s->wire && i < n->site_count; i++)
             if (strncmp(n->sites[i].name, text, length) == 0 && !n->sites[i].name[length])
                 s->wire = i;

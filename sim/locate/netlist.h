@@ -75,7 +75,8 @@ typedef struct {
     const source_mark *mark;
     char *name;      /* of a wire */
     bool is_made_up; /* a wire that the design lacks, such as "state == 3" */
-    size_t wire;     /* the site of the wire that a name or a made-up wire reads; else 0 */
+    size_t wire; /* the site of the wire that a name or a made-up wire reads, or a driver drives;
+                    else 0 */
     site_instance *instances;
     size_t instance_count;
 } site;

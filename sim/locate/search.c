@@ -102,6 +102,23 @@ static void try_blips(searcher *s, uint64_t work) {
     free(cycles);
 }
 
+static void try_other_signals(searcher *s, uint64_t work) {
+    const netlist *n = s->n;
+    try_blips(s, work / 12);
+    edit_list list = {0};
+    edit_list rest = {0};
+    for (size_t i = 0; i < n->site_count && n->sites[i].mark && list.count + rest.count < EDITS_MAX;
+         i++) {
+        const bool is_likely = s->matters[i] || n->sites[i].mark->kind == MARK_SPARE_EDGE;
+        edits_add_replacements(is_likely ? &list : &rest, n, s->bench->lanes, i);
+        if (s->matters[i])
+            edits_add_terms(&list, n, s->bench->lanes, i);
+    }
+    const uint64_t kept_back = work_left(s) * 2 / 5;
+    try_likeliest(s, list, (work_left(s) - kept_back) * 7 / 8);
+    try_likeliest(s, rest, work_left(s) > kept_back ? work_left(s) - kept_back : 0);
+}
+
 /* ---- On the corpus ---- */
 
 static double misses(const search_result *r, const candidate *c) {
@@ -225,7 +242,7 @@ static size_t *lines_of_sites(const netlist *n) {
 }
 
 search_result search_edits(trial_bench *b, const trial *failing, const corpus *others,
-                           uint64_t work) {
+                           uint64_t work, bool briefly) {
     const netlist *n = b->netlist;
     searcher s = {.bench = b,
                   .n = n,
@@ -237,19 +254,8 @@ search_result search_edits(trial_bench *b, const trial *failing, const corpus *o
     for (size_t i = 0; i < n->site_count; i++)
         edits_add_simple(&list, n, i);
     try_likeliest(&s, list, work / 3);
-    try_blips(&s, work / 12);
-    list = (edit_list){0};
-    edit_list rest = {0};
-    for (size_t i = 0; i < n->site_count && n->sites[i].mark && list.count + rest.count < EDITS_MAX;
-         i++) {
-        const bool is_likely = s.matters[i] || n->sites[i].mark->kind == MARK_SPARE_EDGE;
-        edits_add_replacements(is_likely ? &list : &rest, n, b->lanes, i);
-        if (s.matters[i])
-            edits_add_terms(&list, n, b->lanes, i);
-    }
-    const uint64_t kept_back = work_left(&s) * 2 / 5;
-    try_likeliest(&s, list, (work_left(&s) - kept_back) * 7 / 8);
-    try_likeliest(&s, rest, work_left(&s) > kept_back ? work_left(&s) - kept_back : 0);
+    if (!briefly)
+        try_other_signals(&s, work);
     play_corpus(&s, others);
     free(s.line_of);
     free(s.matters);

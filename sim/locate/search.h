@@ -27,9 +27,9 @@ typedef struct {
     unsigned failing, passing; /* trials that were played */
 } search_result;
 
-/* It stops at about `work`, as lanes_work counts it. */
+/* It stops at about `work`, as lanes_work counts it. `briefly`, it tries the simple edits alone. */
 search_result search_edits(trial_bench *b, const trial *failing, const corpus *others,
-                           uint64_t work);
+                           uint64_t work, bool briefly);
 
 /* The last cycle from which the edit still mends the trial, if it acts only from then on: an index
  * into its cycles, or NO_CYCLE if it does not mend it at all. */

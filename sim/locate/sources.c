@@ -29,8 +29,7 @@ void sources_read(sources *s, const design *d, bool sparing) {
     s->marks = marks_make(&s->paths, s->files, sparing);
     s->marks.has_temporaries = s->converted != SIZE_MAX;
     for (source_mark *m = s->marks.items; m && m < s->marks.items + s->marks.count; m++)
-        m->is_temporary =
-            m->file == s->converted && name_is_temporary(m->text) && !strchr(m->text, '[');
+        m->is_temporary = m->file == s->converted && sources_is_made_up(s, m);
     for (size_t i = 0; i < d->vhdl.files.count; i++)
         add_file(s, d->vhdl.files.items[i]);
 }
@@ -120,8 +119,9 @@ static void add_clues(const sources *s, diagnosis *d, clue_list *clues, bool all
     }
 }
 
-const candidate *sources_name(const sources *s, const netlist *n, const search_result *found,
-                              diagnosis *d) {
+/* Returns how many there are. The caller frees them. */
+static size_t find_suspects(const sources *s, const netlist *n, const search_result *found,
+                            suspect_line **all) {
     suspect_line *lines = NULL;
     size_t count = 0;
     for (const candidate *c = found->items; c < found->items + found->count; c++) {
@@ -138,18 +138,50 @@ const candidate *sources_name(const sources *s, const netlist *n, const search_r
             lines[i].place.share += places[k].share * c->weight;
         }
     }
+    *all = lines;
+    return count;
+}
+
+/* Each is returned once. */
+static suspect_line take_likeliest(suspect_line *lines, size_t count) {
+    suspect_line *best = lines;
+    for (suspect_line *each = lines; each < lines + count; each++)
+        best = each->place.share > best->place.share ? each : best;
+    const suspect_line taken = *best;
+    best->place.share = -1;
+    return taken;
+}
+
+static void clues_of_other_search(clue_list *clues, const sources *s, const netlist *n,
+                                  const search_result *other) {
+    suspect_line *lines = NULL;
+    const size_t count = find_suspects(s, n, other, &lines);
+    for (size_t named = 0; named < count && named + 1 < DIAGNOSIS_LINES; named++) {
+        const suspect_line best = take_likeliest(lines, count);
+        if (best.best->whole < other->items->whole || best.best->broken)
+            break;
+        char *why = reason(s, n, other, best.best);
+        clues_add(clues, (clue){best.place.file, best.place.line, 1,
+                                xprintf("for another failure: %s", why)});
+        free(why);
+    }
+    free(lines);
+}
+
+const candidate *sources_name(const sources *s, const netlist *n, const search_result *found,
+                              const search_result *elsewhere, diagnosis *d) {
+    suspect_line *lines = NULL;
+    const size_t count = find_suspects(s, n, found, &lines);
     clue_list clues = {0};
     clues_of_drivers(&clues, s, found);
+    clues_of_other_search(&clues, s, n, elsewhere);
     clues_of_widths(&clues, s, n, found);
     const candidate *first = NULL;
     for (size_t named = 0; named < count && (!named || d->count < DIAGNOSIS_LINES); named++) {
         add_clues(s, d, &clues, false);
-        suspect_line *best = lines;
-        for (suspect_line *each = lines; each < lines + count; each++)
-            best = each->place.share > best->place.share ? each : best;
-        add_line(s, d, best->place.file, best->place.line, reason(s, n, found, best->best));
-        first = first ? first : best->best;
-        best->place.share = -1;
+        const suspect_line best = take_likeliest(lines, count);
+        add_line(s, d, best.place.file, best.place.line, reason(s, n, found, best.best));
+        first = first ? first : best.best;
     }
     add_clues(s, d, &clues, true);
     free(clues.items);

@@ -17,10 +17,10 @@ typedef struct {
 void sources_read(sources *s, const design *d, bool sparing);
 void sources_free(sources *s);
 
-/* Adds the likeliest lines to `d`. Returns the best candidate of the first; NULL if there is none.
- */
+/* Adds the likeliest lines to `d`, and the best of a search on another failure, if it has any.
+ * Returns the best candidate of the first line; NULL if there is none. */
 const candidate *sources_name(const sources *s, const netlist *n, const search_result *found,
-                              diagnosis *d);
+                              const search_result *elsewhere, diagnosis *d);
 
 /* ---- Between its files ---- */
 
@@ -31,6 +31,9 @@ typedef struct {
     unsigned line;
     double share;
 } source_place;
+
+/* Whether a mark in GHDL's Verilog is on something that the VHDL does not have. */
+bool sources_is_made_up(const sources *s, const source_mark *m);
 
 /* The lines of VHDL that a mark in GHDL's Verilog may stand for. Returns how many. */
 size_t sources_in_vhdl(const sources *s, const source_mark *m, source_place places[PLACES_MAX]);

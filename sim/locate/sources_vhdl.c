@@ -70,6 +70,26 @@ static size_t signal_fed_by(const token_list *t, unsigned line) {
     return net_token;
 }
 
+/* A `case` becomes a one-hot `case`, with an arm on each line. Returns the line of the comparison
+ * that chooses this line's arm, or 0 if it is no arm. */
+static unsigned chooser_of(const token_list *t, unsigned line) {
+    size_t i = first_token_of(t, line);
+    if (!token_is(t, i + 2, ":") || strncmp(t->items[i + 1].text, "'b", 2) != 0)
+        return 0;
+    size_t position = strspn(t->items[i + 1].text + 2, "0");
+    while (i && !token_is(t, i, "case"))
+        i--;
+    size_t select = i;
+    while (select && !(tokens_equal(t, select, i + 2) && token_is(t, select + 1, "=")))
+        select--;
+    size_t chooser = select + 3;
+    for (; position && token_is(t, chooser + 1, ","); position--)
+        chooser += 2;
+    while (select && !(tokens_equal(t, select, chooser) && token_is(t, select + 1, "=")))
+        select--;
+    return select && !position ? t->items[select].line : 0;
+}
+
 /* ---- In the VHDL ---- */
 
 static bool is_named(const token_list *t, size_t i, const char *name, size_t length) {
@@ -105,10 +125,24 @@ static size_t value_of_constant(const token_list *t, size_t i) {
     return at < t->count ? token_find(t, at, ":= ;") + 1 : at;
 }
 
+/* Whether token `i` is the literal of an enumeration that has this number. */
+static bool is_numbered(const token_list *t, size_t i, unsigned long long number) {
+    for (size_t at = 0; at < t->count && number < t->count; at++) {
+        if (!token_is(t, at, "type") || !token_is(t, at + 3, "("))
+            continue;
+        const size_t literal = at + 4 + 2 * number;
+        if (literal < token_closer(t, at + 3) && tokens_equal(t, literal, i))
+            return true;
+    }
+    return false;
+}
+
 static bool is_value(const token_list *t, size_t i, const source_mark *m) {
     const char *bits = strstr(m->text, "'b");
     if (!bits)
         return is_named(t, i, m->text, strlen(m->text)) && token_is(t, i + 1, "; when else");
+    if (token_is_name(t, i) && is_numbered(t, i, strtoull(bits + 2, NULL, 2)))
+        return true;
     return is_literal(
         t, token_is_name(t, i) && !token_is(t, i, "x true false") ? value_of_constant(t, i) : i,
         bits + 2);
@@ -132,9 +166,11 @@ static void add_place(source_place *places, size_t *count, source_place place) {
         places[least] = place;
 }
 
-/* Whether the mark is the value that a multiplexer takes when its condition holds. */
+/* Whether the mark is the value that a multiplexer takes when its condition holds, or a `case` in
+ * one arm. */
 static bool is_first_choice(const sources *s, const source_mark *m) {
-    return m > s->marks.items && m[-1].expression == m->expression && *m[-1].text == '?';
+    return (m > s->marks.items && m[-1].expression == m->expression && *m[-1].text == '?') ||
+           chooser_of(&s->files[s->converted], m->line);
 }
 
 static size_t find_assignments(const sources *s, const source_mark *m, source_place gate_place,
@@ -198,19 +234,28 @@ static bool find_copy(const sources *s, const source_mark *m, source_place *plac
     return false;
 }
 
+bool sources_is_made_up(const sources *s, const source_mark *m) {
+    const bool is_label = m->kind == MARK_CONSTANT &&
+                          (m == s->marks.items || m[-1].line != m->line) &&
+                          chooser_of(&s->files[s->converted], m->line);
+    return is_label || m->kind == MARK_TARGET ||
+           (name_is_temporary(m->text) && !strchr(m->text, '['));
+}
+
 size_t sources_in_vhdl(const sources *s, const source_mark *m, source_place places[PLACES_MAX]) {
     source_place gate_place;
     if (find_copy(s, m, places))
         return 1;
-    if (m->kind == MARK_TARGET || !place_of_gate(s, m->line, &gate_place))
+    const token_list *verilog = &s->files[s->converted];
+    const unsigned chooser = chooser_of(verilog, m->line);
+    if (!place_of_gate(s, chooser ? chooser : m->line, &gate_place))
         return 0;
     const token_list *t = &s->files[gate_place.file];
-    const token_list *verilog = &s->files[s->converted];
     /* A signal's declaration stands for the copy of a gate's output, which has its own place. */
     if (token_is(t, first_token_of(t, gate_place.line), "signal"))
         gate_place.share = 0.02;
     const size_t end = first_token_of(verilog, m->line + 1);
-    bool chooses = false;
+    bool chooses = chooser != 0;
     for (size_t i = first_token_of(verilog, m->line); i < end; i++)
         chooses |= token_is(verilog, i, "? <=");
     const bool is_own =
