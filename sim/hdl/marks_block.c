@@ -166,6 +166,16 @@ static void add_other_target(marker *m, target own, const char *other, size_t fi
     buffer_printf(&m->copy, "; else ");
 }
 
+static bool assigns_whole(const token_list *t, size_t name, size_t block, size_t block_end) {
+    block = block + NEAR_TOKENS < name ? name - NEAR_TOKENS : block;
+    for (size_t i = block; i < block_end && i < name + NEAR_TOKENS; i++) {
+        i = token_is(t, i, "(") ? token_closer(t, i) : i;
+        if (tokens_equal(t, i, name) && token_is(t, i + 1, "= <="))
+            return true;
+    }
+    return false;
+}
+
 /* The bits on either side of a target that is one bit of a register. */
 static void add_neighbours(marker *m, target own, size_t first, size_t end) {
     const token_list *t = m->t;
@@ -197,7 +207,8 @@ static void add_other_targets(marker *m, target own, size_t first, size_t end, s
         add_other_target(m, own, text.data, first, end);
         buffer_free(&text);
     }
-    if (block < block_end)
+    /* Otherwise another block may own them, and they would have two drivers. */
+    if (assigns_whole(t, own.first, block, block_end))
         add_neighbours(m, own, first, end);
 }
 
