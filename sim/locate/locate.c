@@ -264,7 +264,7 @@ static search_result search_elsewhere(locator *l, const search_result *found) {
     const uint64_t work = work_left(l) < WORK_SEARCH / 3 ? work_left(l) : WORK_SEARCH / 3;
     search_result other =
         left ? search_edits(&l->bench, left, &l->corpus, work, true) : (search_result){0};
-    if (!search_is_clean(&other) ||
+    if (!search_is_clean(&other) || 3 * other.items->whole < other.failing ||
         other.items->whole * found->failing <= found->items->whole * other.failing)
         other.count = 0;
     return other;

@@ -118,6 +118,7 @@ def test_what_follows_a_first_mismatch_is_no_cause(cartbench, plant, tmp_path):
     ("reu", "{command_q[7], command_q[4]} <= 2'b01", "{command_q[7], command_q[5]} <= 2'b01"),
     ("ultimem", "{SEEN_AA, 8'h01}", "{SEEN_AA, 8'h6B}"),
     ("fe3", "wire [3:0] n = mode_q[3:0];", "wire n = mode_q[3:0];"),
+    ("ultimem", "wire [9:0] bank =", "wire [7:0] bank ="),
     ("fe3", "wire [3:0] n = mode_q[3:0];",
      "localparam N = 3;\nwire [N-1:0] n = mode_q[3:0];"),
 ])
@@ -131,6 +132,11 @@ def test_each_kind_of_slip_is_found(cartbench, plant, cart, old, new):
 @pytest.mark.long
 @pytest.mark.parametrize("old, new, why", [
     (".mem_we_no(we)", ".mem_we_no(oe)", "`oe` is driven here"),
+    (".data_o(to_host), .data_oe_o(drives_host),\n"
+     "        .mem_addr_o(baddress), .mem_data_i(bdata), .mem_data_o(to_memory),",
+     ".data_o(to_memory), .mem_data_o(to_host), .data_oe_o(drives_host),"
+     " .mem_addr_o(baddress), .mem_data_i(bdata),", "`to_memory` and `to_host` exchanged"),
+    ("drives_host ? to_host : 8'bz", "drives_host ? to_host : 8'b0", "has no Z"),
     (".addr_i(address[12:0])", ".addr_i(address[12:3])", "of `address`"),
 ])
 def test_a_wrong_connection_is_found(cartbench, plant, old, new, why):
@@ -139,6 +145,15 @@ def test_a_wrong_connection_is_found(cartbench, plant, old, new, why):
                                "--hdl", ROOT / "rtl/ultimem.v",
                                "--pins", DESIGNS / "ultimem_pads.pins", *ON))
     assert why in found["sources"][named(found).index(line_with(design, new))]["why"]
+
+
+@pytest.mark.long
+def test_two_blocks_may_share_a_register(cartbench, plant):
+    design = plant("rtl/reu.v", "length_q - 16'd1", "length_q + 16'd1")
+    text = re.sub(r"reg +rose_q, fell_q;", "reg [1:0] edge_q;", design.read_text())
+    design.write_text(text.replace("rose_q", "edge_q[0]").replace("fell_q", "edge_q[1]"))
+    found = mismatch(cartbench("run", VECTORS / "reu/stash.vec", *hdl(design, "reu"), *ON))
+    assert re.search(r"all \d+ failing trials are mended and", found["sources"][0]["why"])
 
 
 @pytest.mark.long
