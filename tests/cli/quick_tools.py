@@ -6,19 +6,8 @@ installed, so both ways share the one library that is built for Verilator.
 
 import os
 import shutil
-import subprocess
 import sys
-from pathlib import Path
 from shlex import quote
-
-
-def verilator(launcher, folder):
-    """Its launcher is a Perl script, which takes ten times as long as it takes to read a design."""
-    root = subprocess.run([launcher, "--getenv", "VERILATOR_ROOT"], capture_output=True, text=True,
-                          check=False).stdout.strip()
-    program = shutil.which("verilator_bin", path=f"{Path(launcher).resolve().parent}:{root}/bin")
-    return program and root and ("ulimit -s unlimited 2>/dev/null\n"
-                                 f'VERILATOR_ROOT={quote(root)} exec {quote(program)} "$@"')
 
 
 def compiler(program, folder):
@@ -36,7 +25,7 @@ def install(folder):
     if str(folder) in os.environ["PATH"].split(":"):
         return  # a worker of pytest-xdist
     folder.mkdir(parents=True, exist_ok=True)
-    for name, shortcut in {"verilator": verilator, "g++": compiler, "python3": python}.items():
+    for name, shortcut in {"g++": compiler, "python3": python}.items():
         path, plain = folder / name, shutil.which(name)
         quick = plain and shortcut(plain, folder)
         if not quick:

@@ -17,7 +17,24 @@ def test_each_ratio_comes_from_its_two_speeds(cartbench):
     assert fe3["lockstep_vs_bare"] == pytest.approx(speed["lockstep"] / speed["bare"])
     assert fe3["one_thread_vs_bare"] == pytest.approx(speed["lockstep_one_thread"] / speed["bare"])
     assert fe3["icarus_vs_replay"] == pytest.approx(speed["icarus"] / speed["icarus_replay"])
+    assert fe3["netlist_vs_bare"] == pytest.approx(speed["netlist"] / speed["bare"])
     assert fe3["busy"] > 0.5
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("with_monitor, without, is_measured", [
+    (0, 1, True), (1, 1, False), (0, 255, False)])
+def test_an_emulator_counts_only_if_it_runs_the_workload(cartbench, tmp_path, with_monitor, without,
+                                                         is_measured):
+    emulator = tmp_path / "bin" / "xvic"
+    emulator.parent.mkdir()
+    emulator.write_text(f'#!/bin/sh\ncase "$*" in *-moncommands*) exit {with_monitor};; esac\n'
+                        f"exit {without}\n")
+    emulator.chmod(0o755)
+    report = cartbench(*QUICK, "--json",
+                       env={"PATH": f"{emulator.parent}:{os.environ['PATH']}"}).json
+    assert ("model_vs_vice" in report["carts"]["fe3"]) == is_measured
+    assert any("does not run the workload" in why for why in report["not_measured"]) != is_measured
 
 
 def test_a_bare_design_that_answers_differently_is_refused(cartbench, plant, tmp_path):

@@ -55,6 +55,14 @@ def two_jobs(cart: Subject, rounds: int, *words: Word) -> float:
     return ratio(seconds["one"], seconds["two"])
 
 
+def check_seconds(cart: Subject) -> float:
+    """Of an edit that is new to the cache."""
+    edited = cart.folder / cart.rtl.name
+    edited.write_text(f"{cart.rtl.read_text()}// {time.time_ns()}\n")
+    return timed(lambda: run(cart.cartbench, "check", "--cart", cart.name, "--hdl", edited,
+                             folder=cart.folder))
+
+
 def peak_megabytes(cart: Subject, cycles: int) -> float:
     """From /proc, because the figure of wait4 would start at this process's own."""
     peak = 0
@@ -75,6 +83,7 @@ def of_cart(cart: Subject, cycles: int, rounds: int) -> Figures:
     return {**start_up(cart, rounds), **edit_to_verdict(cart, rounds),
             "fuzz_two_jobs": two_jobs(cart, rounds, "fuzz", "--cycles", FUZZ_CYCLES),
             "suite_two_jobs": two_jobs(cart, rounds, "run", "--suite"),
+            "check_seconds": check_seconds(cart),
             "megabytes": peak_megabytes(cart, cycles),
             "megabytes_at_ten_times": peak_megabytes(cart, 10 * cycles)}
 
