@@ -116,6 +116,10 @@ void command_end_all(void) {
 
 pid_t command_start(const command *cmd, const char *folder, const int fds[3], error *err) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (keeper_stopped_tools()) { /* nobody would kill this one's children */
+        error_set(err, "interrupted");
+        return -1;
+    }
     char *program = tool_find(cmd->program ? cmd->program : cmd->argv[0], err);
     if (!program)
         return -1;
