@@ -21,7 +21,7 @@ typedef struct {
     instant now;
     stored *registers;
     size_t count;
-    buffer results; /* the statements that come after those of the term_graph */
+    buffer results; /* the statements that come after those of the terms */
 } folder;
 
 static const cJSON *port_of(const folder *f, const char *name) {

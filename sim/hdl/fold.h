@@ -17,7 +17,7 @@
 
 #include "util/buffer.h"
 
-#define FOLD_FORMAT "2" /* goes up when fold_cycle would write something else */
+#define FOLD_FORMAT "3" /* goes up when fold_cycle would write something else */
 
 /* `module` is the wrapped design in Yosys's JSON, in word-wide cells. Returns false if it has a
  * latch, a loop, a memory, a flip-flop that can set off its own clock or reset, or is very large.

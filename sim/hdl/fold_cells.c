@@ -145,17 +145,24 @@ static bool calculate(operation *o, term_word *result) {
     return op != NULL;
 }
 
-/* A $mux is a $pmux with one choice. As gates, the choices of several selects are ORed, but a $pmux
- * promises that there is one at most. */
+/* A $mux is a $pmux with one choice. Several selects at once OR their choices, as the gates do. */
 static term_word choose(instant *now, const cJSON *cell) {
-    term_word result = instant_get(now, yosys_connection(cell, "A"));
+    const term_word otherwise = instant_get(now, yosys_connection(cell, "A"));
+    const term_word zeros = {.width = otherwise.width};
     const cJSON *choices = yosys_connection(cell, "B")->child;
     const cJSON *selects = yosys_connection(cell, "S")->child;
+    const bool has_one = selects && !selects->next;
+    term_word chosen = zeros;
+    term_bit any = 0;
     while (selects && !now->failed) {
-        const term_word choice = take(now, &choices, result.width);
-        result = graph_choose(now->graph, take(now, &selects, 1).bits[0], &choice, &result);
+        const term_bit select = take(now, &selects, 1).bits[0];
+        const term_word choice = take(now, &choices, zeros.width);
+        const term_word gated =
+            has_one ? choice : graph_choose(now->graph, select, &choice, &zeros);
+        chosen = graph_bitwise(now->graph, &chosen, '|', &gated);
+        any = graph_join(now->graph, any, '|', select);
     }
-    return result;
+    return graph_choose(now->graph, any, &chosen, &otherwise);
 }
 
 static term_word operate(instant *now, const cJSON *cell, size_t width) {

@@ -80,7 +80,8 @@ def right_sum():
     for count in range(CYCLES):
         kind = count % 16
         result = OPERATIONS[kind][1](x >> 8, x % 256) if kind < len(OPERATIONS) else 0x5A + count
-        total = ((total << 1 | total >> 15) + (late << 9 | (x >> 5 & 1) << 8 | result % 256)) % 65536
+        added = late << 9 | (x >> 5 & 1) << 8 | result % 256
+        total = ((total << 1 | total >> 15) + added) % 65536
         x = (x << 1 | odd(x & 0xB400)) % 65536
         late = x >> 3 & 1 if count % 2 == 0 else late
     return total
@@ -93,7 +94,8 @@ def design(tmp_path, total, extra=""):
 
 def is_folded(total):
     cache = Path(os.environ["CARTBENCH_CACHE"])
-    return any(f"16'b{total:016b}" in path.read_text() for path in cache.rglob("netlist-*/folded.v"))
+    return any(f"16'b{total:016b}" in path.read_text()
+               for path in cache.glob("builds/netlist-*/folded.v"))
 
 
 @pytest.fixture
@@ -115,6 +117,15 @@ def test_a_wrong_sum_fails_in_its_cycle_with_waves(cartbench, tmp_path, program,
     waves = subprocess.run(["fst2vcd", next((tmp_path / "out").glob("*.fst"))], check=True,
                            capture_output=True, text=True).stdout
     assert f"b{right_sum():016b} " in waves
+
+
+def test_a_parallel_case_ors_its_choices_in_the_netlist(cartbench, tmp_path, program):
+    words = design(tmp_path, 0, """reg [1:0] picked;
+        always @* (* parallel_case *) case (1'b1)
+            count[7]: picked = count[4:3]; count[6]: picked = count[3:2]; default: picked = 0;
+        endcase""")
+    words[1].write_text(words[1].read_text().replace("sum != 0", "picked == 3"))
+    assert mismatch(cartbench("run", *program, *words, "--sim", "netlist"))["cycle"] == CYCLES
 
 
 def test_a_netlist_with_a_latch_runs_as_gates(cartbench, tmp_path, program):
