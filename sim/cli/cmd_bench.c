@@ -80,7 +80,7 @@ static bool add_cart(cJSON *carts, const cart_desc *cart, uint64_t cycles, const
 
     cJSON *item = cJSON_AddObjectToObject(carts, cart->name);
     cJSON_AddNumberToObject(item, "busy", busy);
-    cJSON_AddBoolToObject(item, "on_vic20", cart->host == CART_HOST_VIC20);
+    cJSON_AddStringToObject(item, "computer", connector_of(cart)->name);
     cJSON_AddStringToObject(item, "rtl", ok ? source.files.items[0] : "");
     add_owned(item, "wired", xprintf("%llX", (unsigned long long)source.map.wired));
     add_owned(item, "wrapper", wrapper);

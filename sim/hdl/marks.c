@@ -244,8 +244,8 @@ static size_t scan_continuous(scanner *s, size_t i) {
         if (!may_float(t, first, i)) {
             const size_t number =
                 marker_add(&s->m, MARK_DRIVER, assigns ? target : first - 2, first - 1);
-            s->m.marks->items[number].is_inout = assigns && 
-                s->m.module && s->m.module <= s->module_count &&
+            s->m.marks->items[number].is_inout =
+                assigns && s->m.module && s->m.module <= s->module_count &&
                 is_port(&s->modules[s->m.module - 1], "inout", t, target);
         }
         marker_value(&s->m, first, i);

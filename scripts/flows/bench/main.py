@@ -52,7 +52,7 @@ def measure(job: Json) -> Figures:
     carts = {
         name: Subject(name=name, cartbench=Path(job["cartbench"]), share=Path(job["share"]),
                       wired=int(facts.pop("wired"), 16), busy=facts.pop("busy"),
-                      on_vic20=facts.pop("on_vic20"),
+                      computer=facts.pop("computer"),
                       **{key: Path(path) for key, path in facts.items()})
         for name, facts in job["carts"].items()
     }
@@ -67,7 +67,7 @@ def measure(job: Json) -> Figures:
         own = {key.split()[1]: value for key, value in samples.items() if key.split()[0] == name}
         results[name] = {
             "busy": cart.busy,
-            "on_vic20": cart.on_vic20,
+            "computer": cart.computer,
             "cycles_per_second": {kind: summary(values) for kind, values in own.items()},
             **{key: ratio(own[a], own[b]) for key, (a, b) in RATIOS.items()
                if a in own and b in own},

@@ -66,7 +66,8 @@ def text(figures: Figures) -> str:
     for key, title, sign, target in TARGETS:
         if any(key in cart for cart in carts):
             on_vic20 = VIC20_TARGETS.get(key, target)
-            cells = [target_cell(cart.get(key), sign, on_vic20 if cart["on_vic20"] else target)
+            cells = [target_cell(cart.get(key), sign,
+                                 on_vic20 if cart["computer"] == "VIC-20" else target)
                      for cart in carts]
             words = f"{sign} {target}" + f", or {on_vic20} on a VIC-20" * (on_vic20 != target)
             lines.append(line(title, cells, words if sign else ""))

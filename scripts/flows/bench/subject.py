@@ -59,7 +59,7 @@ class Subject:
     recording: Path
     wired: int
     busy: float
-    on_vic20: bool
+    computer: str
 
     def workload_words(self, cycles: int) -> list[Word]:
         return [self.cartbench, "run", self.workload, "--cart", self.name, "--cycles", cycles,
