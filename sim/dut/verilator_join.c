@@ -9,7 +9,7 @@ enum { UNROLLED_BYTES_MAX = 160000 };
 
 /* What Verilator's files show. */
 typedef struct {
-    bool is_plain_data, has_eval, has_usual_loops, has_pre_triggers;
+    bool is_plain_data, has_eval, has_usual_loops, has_active_logic;
     size_t hot_bytes;
 } survey;
 
@@ -29,6 +29,12 @@ static bool has_usual_loops(const char *text) {
     return at && !memmem(at + 1, (size_t)(end - at), ROOT, strlen(ROOT));
 }
 
+static bool has_active_logic(const char *text) {
+    const char *at = strstr(text, "void " ROOT "eval_act(Vdut___024root* vlSelf) {");
+    const char *end = at ? strstr(at, "\n}\n") : NULL;
+    return at && (!end || memmem(at, (size_t)(end - at), "// Body", strlen("// Body")));
+}
+
 static void look_at(survey *seen, const char *name, const buffer *file) {
     /* Members of these types cannot be saved by copying their bytes. */
     static const char *const owners[] = {"std::string", "VlQueue", "VlAssocArray", "VlClassRef"};
@@ -37,11 +43,11 @@ static void look_at(survey *seen, const char *name, const buffer *file) {
         seen->has_eval = strstr(text, ROOT "eval(") != NULL;
     } else if (strcmp(file_suffix(name), "cpp") == 0) {
         seen->has_usual_loops |= has_usual_loops(text);
+        seen->has_active_logic |= has_active_logic(text);
         seen->hot_bytes += file->size;
     } else if (strcmp(name, "Vdut.h") != 0) {
         for (size_t i = 0; i < CART_COUNT(owners); i++)
             seen->is_plain_data &= !strstr(text, owners[i]);
-        seen->has_pre_triggers |= strstr(text, "__VpreTriggered") != NULL;
     }
 }
 
@@ -76,7 +82,7 @@ bool verilator_join(const design *source, bool coverage, bool for_speed, const c
         look_at(&seen, name, &text);
         buffer_free(&text);
     }
-    const bool unrolls = for_speed && !coverage && seen.has_usual_loops && !seen.has_pre_triggers &&
+    const bool unrolls = for_speed && !coverage && seen.has_usual_loops && !seen.has_active_logic &&
                          seen.hot_bytes <= UNROLLED_BYTES_MAX;
     buffer_printf(&hot,
                   "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n%s"

@@ -4,7 +4,7 @@
 
 #include "hdl/design.h"
 
-#define JOIN_FORMAT "2" /* goes up when verilator_join would write something else */
+#define JOIN_FORMAT "3" /* goes up when verilator_join would write something else */
 
 /* Writes design.inc into `work`, where those files are. With `for_speed`, the design will run many
  * whole cycles. */

@@ -2,15 +2,18 @@
 // copy, and drops the outputs of the steps that nobody samples. Comes after schedule.h.
 //
 // It can do neither through Verilator's own loops. So these are the loops of Verilator 5.006's
-// `eval`, with their first turns taken out. verilator_join.c checks that the design has no others.
+// `eval`, with their first turns taken out, for a design with nothing in its active region.
+// verilator_join.c checks that.
 #ifndef UNROLLED_H
 #define UNROLLED_H
 
 namespace {
 
 inline void count_turn(unsigned &turns, const char *otherwise) {
-    if (VL_UNLIKELY(++turns > 100))
+    if (VL_UNLIKELY(++turns > 100)) {
         vl_fatal(nullptr, 0, nullptr, otherwise);
+        __builtin_unreachable(); // it throws
+    }
 }
 
 inline bool inputs_trigger(Vdut___024root *root, IData turn) {
@@ -31,15 +34,14 @@ inline void step(Vdut___024root *root, cart_in in) {
     for (unsigned turns = 0; inputs_trigger(root, 1); Vdut___024root___eval_ico(root))
         count_turn(turns, "Input combinational region did not converge.");
 
-    for (unsigned turns = 0; edges_trigger(root); Vdut___024root___eval_nba(root)) {
+    if (!edges_trigger(root))
+        return;
+    unsigned turns = 0;
+    do {
         count_turn(turns, "NBA region did not converge.");
         root->__VnbaTriggered = root->__VactTriggered;
-        Vdut___024root___eval_act(root);
-        for (unsigned inner = 0; edges_trigger(root); Vdut___024root___eval_act(root)) {
-            count_turn(inner, "Active region did not converge.");
-            root->__VnbaTriggered.set(root->__VactTriggered);
-        }
-    }
+        Vdut___024root___eval_nba(root);
+    } while (edges_trigger(root));
 }
 
 // Most cycles have nothing new in this step.
