@@ -17,7 +17,7 @@ from flows.bench.peers import ENABLES, PHI2
 async def replay(dut: Any) -> None:
     rows = [[int(word, 16) for word in line.split()]
             for line in Path("steps.hex").read_text().splitlines()]
-    pins, out, step = getattr(dut, "in"), dut.out, Timer(250, "ns")
+    pins, out, step = getattr(dut, "in"), dut.out, Timer(2500, "ns")
     start = time.perf_counter()
     for low, high, enables, counts in rows:
         for levels in (low, low | PHI2, high):

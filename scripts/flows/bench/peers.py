@@ -18,6 +18,7 @@ IDLE = READ | 0x1000
 ENABLES = 0x7F
 POWER_ON_CYCLES = 8
 
+# Each step is long enough for a design's own delays to run out.
 REPLAY = """
 module replay;
     reg [63:0] steps [0:%(words)d - 1];
@@ -30,10 +31,10 @@ module replay;
         check = $test$plusargs("check");
         $readmemh("steps.hex", steps);
         for (i = 0; i < %(words)d; i = i + 4) begin
-            #250 in = steps[i];
-            #250 in[32] = 1;
-            #250 in = steps[i + 1];
-            #250 in[32] = 0;
+            #2500 in = steps[i];
+            #2500 in[32] = 1;
+            #2500 in = steps[i + 1];
+            #2500 in[32] = 0;
             if (check) if (out[6:0] !== steps[i + 2] && steps[i + 3]) wrong = wrong + 1;
         end
         $display("%%0d", wrong);
