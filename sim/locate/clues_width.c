@@ -193,9 +193,9 @@ static char *wider_use(const declaration_list *all, const declaration *d) {
 static bool is_cut_down(const netlist *n, const site_instance *narrow, const site_instance *wide) {
     const char *outer = n->scopes.items[narrow->scope];
     const char *inner = n->scopes.items[wide->scope];
-    return wide->value.width > narrow->value.width && narrow->value.bits[0] > NET_HIGH &&
-           strncmp(inner, outer, strlen(outer)) == 0 && inner[strlen(outer)] == '.' &&
-           wide->value.bits[narrow->value.width] > NET_HIGH &&
+    return narrow->value.width && wide->value.width > narrow->value.width &&
+           narrow->value.bits[0] > NET_HIGH && strncmp(inner, outer, strlen(outer)) == 0 &&
+           inner[strlen(outer)] == '.' && wide->value.bits[narrow->value.width] > NET_HIGH &&
            memcmp(narrow->value.bits, wide->value.bits, narrow->value.width * sizeof(net)) == 0;
 }
 
@@ -204,7 +204,7 @@ static char *wider_port(const netlist *n, token name) {
     const site *own = wire_named(n, name);
     for (size_t i = 0; own && i < own->instance_count; i++)
         for (const site *port = n->sites; port < end; port++)
-            for (size_t k = 0; !port->mark && k < port->instance_count; k++)
+            for (size_t k = 0; !port->mark && !port->is_made_up && k < port->instance_count; k++)
                 if (is_cut_down(n, &own->instances[i], &port->instances[k]))
                     return xprintf("`%s` has %zu bit%s, but `%s`, which drives it, has %zu",
                                    own->name, own->instances[i].value.width,

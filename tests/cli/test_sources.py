@@ -148,11 +148,20 @@ def test_a_wrong_connection_is_found(cartbench, plant, old, new, why):
 
 
 @pytest.mark.long
+def test_a_wire_that_the_netlist_lacks_is_not_called_narrow(cartbench, plant):
+    design = plant("examples/buffered_reu.v", ".mem_oe_no(ram_oe_n), .mem_we_no(ram_we_n)",
+                   ".mem_oe_no(ram_we_n), .mem_we_no(ram_oe_n)")
+    found = mismatch(cartbench("run", VECTORS / "reu/stash.vec", *hdl(design, "reu"),
+                               "--pins", ROOT / "examples/buffered_reu.pins", *ON))
+    assert found["sources"] and not any("0 bits" in each["why"] for each in found["sources"])
+
+
+@pytest.mark.long
 def test_two_blocks_may_share_a_register(cartbench, plant):
     design = plant("rtl/reu.v", "length_q - 16'd1", "length_q + 16'd1")
     text = re.sub(r"reg +rose_q, fell_q;", "reg [1:0] edge_q;", design.read_text())
     design.write_text(text.replace("rose_q", "edge_q[0]").replace("fell_q", "edge_q[1]"))
-    found = mismatch(cartbench("run", VECTORS / "reu/stash.vec", *hdl(design, "reu"), *ON))
+    found = mismatch(cartbench("run", VECTORS / "reu/stash.vec", *hdl(design), *ON))
     assert re.search(r"all \d+ failing trials are mended and", found["sources"][0]["why"])
 
 
