@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hdl/yosys_json.h"
 #include "util/buffer.h"
 
 /* Yosys numbers nets from 2, which leaves room for the constants. */
@@ -42,11 +43,11 @@ static bool is(const cJSON *item, const char *text) {
 }
 
 static cJSON *bit_of(const cJSON *cell, const char *port, int index) {
-    return cJSON_GetArrayItem(member(member(cell, "connections"), port), index);
+    return cJSON_GetArrayItem(yosys_connection(cell, port), index);
 }
 
 static int width_of(const cJSON *cell, const char *port) {
-    return cJSON_GetArraySize(member(member(cell, "connections"), port));
+    return cJSON_GetArraySize(yosys_connection(cell, port));
 }
 
 static int net_of(const cJSON *bit) { return cJSON_IsNumber(bit) ? bit->valueint : is(bit, "1"); }
@@ -86,15 +87,8 @@ static bool is_register(const cJSON *type) {
     return is(type, "$dff") || is(type, "$adff") || is(type, "$aldff") || is(type, "$dlatch");
 }
 
-/* Yosys writes a constant with its most significant bit first. */
-static char digit_of(const cJSON *constant, int index) {
-    const char *digits = cJSON_GetStringValue(constant);
-    const int length = digits ? (int)strlen(digits) : 0;
-    return digits && index < length ? digits[length - 1 - index] : 'x';
-}
-
 static char reset_digit(const driver *d) {
-    return digit_of(member(member(d->cell, "parameters"), "ARST_VALUE"), d->index);
+    return yosys_digit(yosys_parameter(d->cell, "ARST_VALUE"), (size_t)d->index);
 }
 
 static bool comes_from_z(netlist *n, const cJSON *bit) {
@@ -215,25 +209,13 @@ static void resolve(netlist *n, int number) {
         add_mux_to(n, net_of(bit_of(wire->pad, "driven", 0)), LOW, HIGH, driven);
 }
 
-static int highest_net(const cJSON *module) {
-    int highest = HIGH;
-    const cJSON *wire = NULL;
-    const cJSON *bit = NULL;
-    cJSON_ArrayForEach(wire, member(module, "netnames")) {
-        cJSON_ArrayForEach(bit, member(wire, "bits")) {
-            highest = net_of(bit) > highest ? net_of(bit) : highest;
-        }
-    }
-    return highest;
-}
-
 static void note_initial_values(netlist *n) {
     for (const cJSON *wire = n->names ? n->names->child : NULL; wire; wire = wire->next) {
         const cJSON *initial = member(member(wire, "attributes"), "init");
         int index = 0;
         for (const cJSON *bit = initial ? member(wire, "bits")->child : NULL; bit;
              bit = bit->next) {
-            const char digit = digit_of(initial, index++);
+            const char digit = yosys_digit(initial, (size_t)index++);
             if (digit != 'x')
                 n->nets[net_of(bit)].initial = digit;
         }
@@ -279,7 +261,7 @@ static void replace_z_digits(const cJSON *constant) {
 }
 
 void tristates_resolve(cJSON *module) {
-    int count = highest_net(module) + 1;
+    int count = (int)yosys_highest_net(module) + 1;
     netlist n = {.added = cJSON_CreateObject(),
                  .names = member(module, "netnames"),
                  .nets = xcalloc((size_t)count, sizeof(net)),
